@@ -1,0 +1,72 @@
+"""Set up .venv and run a task in it. Needs only Python 3.11 or later.
+
+python3 tasks.py demo [ARGS]   a whole test on simulated instruments
+python3 tasks.py test [ARGS]   the test suite
+python3 tasks.py lint          ruff, mypy and import-linter
+"""
+
+import hashlib
+import os
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+BIN = VENV / ("Scripts" if os.name == "nt" else "bin")
+OLDEST_PYTHON = (3, 11)
+
+
+def run(program: str, *arguments: str, cwd: Path | None = ROOT) -> None:
+    status = subprocess.call([str(BIN / program), *arguments], cwd=cwd)
+    if status:
+        sys.exit(status)
+
+
+def install(target: str) -> None:
+    """Install `target` unless it is there already for the present requirements."""
+    wanted = hashlib.sha256(str(ROOT).encode())
+    for name in ("pyproject.toml", "constraints.txt"):
+        wanted.update((ROOT / name).read_bytes())
+    stamp = VENV / ("installed" if target == "." else "installed-dev")
+    if stamp.exists() and stamp.read_text() == wanted.hexdigest():
+        return
+    print("Setting up .venv; the first time takes a minute or two.", file=sys.stderr)
+    if not any(BIN.glob("pip*")):
+        venv.create(VENV, with_pip=True)
+    run("python", "-m", "pip", "install", "--quiet", "-c", "constraints.txt", "-e", target)
+    stamp.write_text(wanted.hexdigest())
+
+
+def demo(arguments: list[str]) -> None:
+    install(".")
+    run("soilbench", "demo", *arguments, cwd=None)
+
+
+def test(arguments: list[str]) -> None:
+    install(".[dev]")
+    # Most tests wait on ports and processes, so more workers than cores still helps.
+    run("python", "-m", "pytest", "-n", "4", *arguments)
+
+
+def lint(arguments: list[str]) -> None:
+    install(".[dev]")
+    run("ruff", "check", *arguments)
+    run("ruff", "format", "--check")
+    run("mypy")
+    run("mypy", "--platform", "win32")
+    run("lint-imports")
+
+
+TASKS = {"demo": demo, "test": test, "lint": lint}
+
+if __name__ == "__main__":
+    if sys.version_info < OLDEST_PYTHON:
+        sys.exit("soilbench needs Python 3.11 or later.")
+    if len(sys.argv) < 2 or sys.argv[1] not in TASKS:
+        sys.exit(__doc__)
+    try:
+        TASKS[sys.argv[1]](sys.argv[2:])
+    except KeyboardInterrupt:
+        sys.exit(130)
