@@ -1,0 +1,1 @@
+"""Soil science as pure functions and typed values. No I/O and no clock."""

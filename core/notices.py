@@ -1,0 +1,65 @@
+"""Warnings that travel with a result. Scripts rely on the codes; the wording may change."""
+
+from collections.abc import Iterable
+from typing import Literal, NamedTuple
+
+Code = Literal[
+    # Sieving
+    "mass-loss",
+    "sieve-overloaded",
+    "specimen-too-small",
+    "split-carry-over",
+    "top-sieve-retains",
+    # Sedimentation
+    "gs-assumed",
+    "no-blank",
+    "blank-temperature-assumed",
+    "correction-extrapolated",
+    "nominal-geometry",
+    "reading-off-scale",
+    "reading-rises",
+    "reading-missed",
+    "reading-late",
+    "reading-excluded",
+    "no-temperature",
+    "temperature-range",
+    "temperature-drift",
+    "stokes-range",
+    "reynolds",
+    "specimen-mass",
+    "non-standard",
+    # The curve
+    "percent-above-100",
+    "percent-below-0",
+    "passing-unknown",
+    "join-overlap",
+    "join-step",
+    "curve-rises",
+    "not-determined",
+    "extrapolated",
+    "specification-failed",
+    # Classification
+    "limits-not-tested",
+    "limits-non-plastic",
+    "above-u-line",
+    "classification-open",
+    # The record
+    "simulated",
+    "unfinished",
+    "amended",
+    "temperature-substituted",
+    "blank-substituted",
+]
+
+
+class Notice(NamedTuple):
+    code: Code
+    message: str
+
+
+def listed(values: Iterable[float | str], most: int = 8) -> str:
+    """'1, 2 and 4', cut short when there are many."""
+    words = [value if isinstance(value, str) else f"{value:.4g}" for value in values]
+    if len(words) > most:
+        words[most:] = [f"{len(words) - most} more"]
+    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))

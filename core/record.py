@@ -1,0 +1,21 @@
+"""What a stored test knows beyond its sheet."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from core.notices import Notice
+from core.sedimentation import Observation
+
+TestStatus = Literal["open", "running", "interrupted", "complete", "aborted"]
+
+
+@dataclass(frozen=True)
+class Record:
+    test_id: str | None = None
+    status: TestStatus = "complete"
+    started_at: str | None = None
+    observations: Sequence[Observation] | None = None  # None: the sheet's own readings
+    trace: Sequence[Observation] = ()
+    notices: Sequence[Notice] = ()
+    simulated: bool = False

@@ -1,0 +1,33 @@
+"""The sheet: everything known about one specimen, one class per TOML section."""
+
+from pydantic import model_validator
+
+from core.model import BadKey, Model
+from core.sheet.curve import AnalysisOptions, CurveSection, Specification
+from core.sheet.hydrometer import HydrometerSection
+from core.sheet.pipette import PipetteSection
+from core.sheet.sample import Sample
+from core.sheet.sieve import SieveSection
+
+
+class Sheet(Model):
+    sample: Sample
+    sieve: SieveSection | None = None
+    hydrometer: HydrometerSection | None = None
+    pipette: PipetteSection | None = None
+    curve: CurveSection | None = None
+    specification: Specification | None = None
+    analysis: AnalysisOptions | None = None
+
+    @model_validator(mode="after")
+    def _one_sedimentation(self) -> "Sheet":
+        if self.hydrometer and self.pipette:
+            raise BadKey("pipette", "cannot stand beside [hydrometer]; give each its own sheet")
+        return self
+
+    @property
+    def options(self) -> AnalysisOptions:
+        return self.analysis or _DEFAULT_OPTIONS
+
+
+_DEFAULT_OPTIONS = AnalysisOptions.model_construct()

@@ -1,0 +1,62 @@
+"""[curve], [specification] and [analysis]: the sections about the curve itself."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from core.model import BadKey, Model, Number, Percent, Text
+from core.sheet.specimen import Opening
+
+Source = Literal["sieve", "hydrometer", "pipette", "curve"]
+Interpolation = Literal["log", "linear"]
+FitName = Literal["logarithmic", "cubic", "log-normal", "rosin-rammler", "fredlund"]
+Sizes = Annotated[list[Opening], Field(min_length=1, max_length=20_000)]
+
+
+class CurveSection(Model):
+    """Points that are already reduced."""
+
+    diameter_mm: Sizes
+    percent_finer: list[Number]
+    source: list[Source] | None = None
+    passing_mm: Opening | None = None
+    percent_passing: Percent | None = None
+
+    @model_validator(mode="after")
+    def _pairs(self) -> Self:
+        self.same_length("diameter_mm", "percent_finer", "source")
+        self.distinct("diameter_mm")
+        if self.percent_passing is not None and self.passing_mm is None:
+            raise BadKey("passing_mm", "is needed with percent_passing")
+        return self
+
+
+class Specification(Model):
+    name: Text = "Specification"
+    diameter_mm: Sizes
+    min_percent: list[Percent]
+    max_percent: list[Percent]
+
+    @model_validator(mode="after")
+    def _bands(self) -> Self:
+        self.same_length("diameter_mm", "min_percent", "max_percent")
+        self.distinct("diameter_mm")
+        for size, low, high in self.limits:
+            if low > high:
+                raise BadKey("min_percent", f"is above max_percent at {size:g} mm")
+        return self
+
+    @property
+    def limits(self) -> list[tuple[float, float, float]]:
+        rows = zip(self.diameter_mm, self.min_percent, self.max_percent, strict=True)
+        return sorted(rows, reverse=True)
+
+
+class AnalysisOptions(Model):
+    interpolation: Interpolation = "log"
+    percentiles: list[Percent] = []
+    extrapolate_d10: bool = False
+    fits: list[FitName] = []
+    hazen_coefficient: Annotated[float, Field(gt=0, le=10)] = 1.0
+    shape_factor: Annotated[float, Field(ge=6, le=8.5)] = 7.0
+    water_temperature_c: Annotated[float, Field(ge=0, le=60)] = 20.0

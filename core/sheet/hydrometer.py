@@ -1,0 +1,192 @@
+"""[hydrometer] and its subsections."""
+
+from itertools import pairwise
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from core.methods import (
+    DEFAULT_SCHEDULE_MIN,
+    METHODS,
+    SCALES,
+    MethodName,
+    ScaleName,
+)
+from core.model import BadKey, Celsius, Model, Name, NotNegative, Number, Positive
+from core.sheet.specimen import Dispersed
+
+Depth = Annotated[float, Field(ge=0.1, le=100)]
+Minutes = Annotated[float, Field(ge=1e-6, le=100_000)]
+TemperatureRule = Literal["physics", "d7928", "table", "das", "none"]
+Viscosity = Literal["history", "reading", "20C"]
+
+
+class Composite(Model):
+    """Dispersant, meniscus and temperature in one figure, read at two or more temperatures."""
+
+    temperature_c: Annotated[list[Celsius], Field(min_length=1)]
+    correction: list[Number]
+
+    @model_validator(mode="after")
+    def _pairs(self) -> Self:
+        self.same_length("temperature_c", "correction")
+        self.distinct("temperature_c")
+        return self
+
+
+class Geometry(Model):
+    """One hydrometer's own calibration, and its cylinder."""
+
+    reading: Annotated[list[Number], Field(min_length=2)]
+    mark_to_neck_cm: list[NotNegative] | None = None
+    bulb_length_cm: Positive | None = None
+    mark_to_centre_cm: list[Positive] | None = None
+    bulb_volume_cm3: Positive
+    cylinder_area_cm2: Positive
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        self.at_most_one("mark_to_neck_cm", "mark_to_centre_cm")
+        self.together("mark_to_neck_cm", "bulb_length_cm")
+        if not (given := self.given("mark_to_neck_cm", "mark_to_centre_cm")):
+            raise BadKey("mark_to_neck_cm", "is missing (or give mark_to_centre_cm)")
+        self.same_length("reading", *given)
+        self.distinct("reading")
+        if any(low[1] <= high[1] for low, high in pairwise(self.marks)):
+            raise BadKey(given[0], "must get shorter as the reading rises")
+        return self
+
+    @property
+    def marks(self) -> list[tuple[float, float]]:
+        """(reading, distance from that mark to the bulb's centre), lowest reading first."""
+        half_bulb = (self.bulb_length_cm or 0) / 2
+        centres = self.mark_to_centre_cm or [cm + half_bulb for cm in self.mark_to_neck_cm or ()]
+        return sorted(zip(self.reading, centres, strict=True))
+
+
+class HydrometerSection(Dispersed):
+    method: MethodName | None = None
+    scale: ScaleName | None = None
+    volume_ml: Positive = 1000.0
+
+    meniscus: NotNegative = 0.0
+    blank: Number | list[Number] | None = None
+    blank_temperature_c: Celsius | None = None
+    composite: Composite | None = None
+    calibration_constant: Number | None = None
+    dispersant_correction: Number | None = None
+    temperature_correction: TemperatureRule | list[Number] | None = None
+    calibration_temperature_c: Celsius | None = None
+
+    depth_cm: Depth | None = None
+    effective_depth_cm: list[Depth] | None = None
+    geometry: Geometry | None = None
+    left_in: bool = False
+    viscosity: Viscosity | None = None
+    viscosity_mpa_s: Annotated[float, Field(ge=0.3, le=3)] | None = None
+
+    station: Name | None = None
+    schedule_min: (
+        Annotated[list[Minutes], Field(min_length=1, max_length=1000)] | Literal["method"] | None
+    ) = None
+
+    elapsed_min: list[Minutes] | None = None
+    reading: list[Number] | None = None
+    temperature_c: Celsius | list[Celsius] | None = None
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        # One temperature alone is a live test's thermostatic bath.
+        if self.given("elapsed_min", "reading") or isinstance(self.temperature_c, list):
+            self.together("elapsed_min", "reading", "temperature_c")
+        per_reading = ("blank", "temperature_correction", "effective_depth_cm")
+        if self.elapsed_min is None:
+            for key in per_reading:
+                if isinstance(values := getattr(self, key), list) and len(values) != len(
+                    self.times_min
+                ):
+                    raise BadKey(key, f"has {len(values)} values for {len(self.times_min)} times")
+        else:
+            self.same_length("elapsed_min", "reading", "temperature_c", *per_reading)
+            if self.is_fixed_depth and self.depth_cm is None:
+                raise BadKey("depth_cm", "is needed for the fixed-depth method")
+        self.distinct("elapsed_min")
+        if isinstance(self.schedule_min, list) and any(
+            a >= b for a, b in pairwise(self.schedule_min)
+        ):
+            raise BadKey("schedule_min", "must rise from each time to the next")
+        self.at_most_one("depth_cm", "effective_depth_cm", "geometry")
+        self.at_most_one("viscosity", "viscosity_mpa_s")
+        if self.depth_cm is not None and not self.is_fixed_depth:
+            raise BadKey("depth_cm", "is for the fixed-depth method; a float's depth varies")
+        self._check_corrections()
+        # With no scale, method or readings, a live test takes its scale from the station.
+        if self.scale or self.method or self.reading:
+            self._check_scale()
+        return self
+
+    def _check_corrections(self) -> None:
+        twice = "that would count the same correction twice"
+        self.at_most_one(
+            "blank", "composite", "calibration_constant", "dispersant_correction", why=twice
+        )
+        for key in ("composite", "calibration_constant"):
+            self.at_most_one(key, "temperature_correction", why=twice)
+        if isinstance(self.blank, list) and self.temperature_correction not in (None, "none"):
+            raise BadKey("temperature_correction", f"cannot apply to a list of blanks; {twice}")
+        if self.blank_temperature_c is not None and self.blank is None:
+            raise BadKey("blank", "is needed with blank_temperature_c")
+
+    def _check_scale(self) -> None:
+        scale = SCALES[self.scale_name]
+        low, high = scale.marks
+        values = {
+            "reading": self.reading,
+            "blank": self.blank,
+            "calibration_constant": self.calibration_constant,
+            "geometry.reading": self.geometry.reading if self.geometry else None,
+        }
+        for key, value in values.items():
+            for number in value if isinstance(value, list) else [value]:
+                if number is not None and not scale.could_read(number):
+                    raise BadKey(
+                        key,
+                        f"{number:g} is not on the {self.scale_name} scale ({low:g} to {high:g}); "
+                        "check the value, or set scale",
+                    )
+        corrections = {
+            "meniscus": [self.meniscus],
+            "dispersant_correction": [self.dispersant_correction or 0],
+            "composite.correction": self.composite.correction if self.composite else [],
+        }
+        for key, numbers in corrections.items():
+            if any(abs(number) * scale.g_cm3 > 0.02 for number in numbers):
+                raise BadKey(key, f"is too large to be in units of the {self.scale_name} scale")
+
+    @property
+    def method_name(self) -> MethodName:
+        return self.method or ("astm-d422" if self.depth_cm is None else "fixed-depth")
+
+    @property
+    def is_fixed_depth(self) -> bool:
+        return self.method_name == "fixed-depth"
+
+    @property
+    def scale_name(self) -> ScaleName:
+        return self.scale or METHODS[self.method_name].scale
+
+    @property
+    def viscosity_rule(self) -> Viscosity | Literal["given"]:
+        """The standards use each reading's own temperature; a fixed depth is free to do better."""
+        if self.viscosity_mpa_s is not None:
+            return "given"
+        return self.viscosity or ("history" if self.is_fixed_depth else "reading")
+
+    @property
+    def times_min(self) -> tuple[float, ...]:
+        """When a live test reads. D422's few times would waste an unattended probe."""
+        if isinstance(self.schedule_min, list):
+            return tuple(self.schedule_min)
+        if self.schedule_min == "method" or self.method_name != "astm-d422":
+            return METHODS[self.method_name].times_min
+        return DEFAULT_SCHEDULE_MIN

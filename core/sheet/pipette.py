@@ -1,0 +1,56 @@
+"""[pipette]."""
+
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from core.model import BadKey, Celsius, Name, NotNegative, Positive
+from core.sheet.hydrometer import Depth, Minutes
+from core.sheet.specimen import Dispersed, Opening
+
+
+class PipetteSection(Dispersed):
+    volume_ml: Positive
+    pipette_ml: Positive
+    depth_cm: Depth = 10.0
+    station: Name | None = None
+
+    diameter_mm: Annotated[list[Opening], Field(min_length=1)] | None = None
+    elapsed_min: Annotated[list[Minutes], Field(min_length=1)] | None = None
+    temperature_c: Celsius | list[Celsius] | None = None
+    residue_g: list[NotNegative] | None = None
+    tare_g: list[NotNegative] | None = None
+    gross_g: list[NotNegative] | None = None
+    blank_g: NotNegative | None = None
+    dispersant_g_per_l: NotNegative | None = None
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        self.at_most_one("diameter_mm", "elapsed_min", why="each follows from the other")
+        if not (given := self.given("diameter_mm", "elapsed_min")):
+            raise BadKey("diameter_mm", "is missing (or give elapsed_min)")
+        if self.elapsed_min and self.temperature_c is None:
+            raise BadKey("temperature_c", "is needed with elapsed_min")
+        self.distinct(given[0])
+        self.same_length(given[0], "temperature_c", "residue_g", "tare_g", "gross_g")
+        self.at_most_one("residue_g", "gross_g")
+        self.together("tare_g", "gross_g")
+        self.at_most_one("blank_g", "dispersant_g_per_l")
+        if any(mass < 0 for mass in self.residues_g or ()):
+            raise BadKey("gross_g", "is less than tare_g")
+        if self.pipette_ml >= self.volume_ml:
+            raise BadKey("pipette_ml", "must be less than volume_ml")
+        return self
+
+    @property
+    def residues_g(self) -> list[float] | None:
+        if self.tare_g is None or self.gross_g is None:
+            return self.residue_g
+        return [round(g - t, 9) for t, g in zip(self.tare_g, self.gross_g, strict=True)]
+
+    @property
+    def blank_residue_g(self) -> float | None:
+        """The dispersant in one pipetteful."""
+        if self.dispersant_g_per_l is None:
+            return self.blank_g
+        return self.dispersant_g_per_l * self.pipette_ml / 1000

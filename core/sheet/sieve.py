@@ -1,0 +1,118 @@
+"""[sieve] and [[sieve.split]]."""
+
+from itertools import pairwise
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from core.model import BadKey, NotNegative, Number, Positive
+from core.sheet.specimen import Opening, Specimen
+from core.sieves import STACKS_MM
+
+_MASS_FORMS = ("retained_g", "cumulative_g", "gross_g")
+
+
+class Stack(Specimen):
+    """One shaking of one specimen or subspecimen."""
+
+    washed: bool = False
+    washed_mass_g: NotNegative | None = None
+    basis: Literal["initial", "recovered"] | None = None
+    frame_mm: Positive = 200.0
+    stack: str | None = None
+    opening_mm: Annotated[list[Opening], Field(min_length=1, max_length=500)] | None = None
+    retained_g: list[NotNegative] | None = None
+    cumulative_g: list[NotNegative] | None = None
+    tare_g: list[NotNegative] | None = None
+    gross_g: list[NotNegative] | None = None
+    percent_passing: list[Number] | None = None
+    pan_g: NotNegative | None = None
+    pan_tare_g: NotNegative | None = None
+    pan_gross_g: NotNegative | None = None
+    pan_water_content_percent: NotNegative = 0.0
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        self.at_most_one("opening_mm", "stack")
+        if self.stack is not None and self.stack not in STACKS_MM:
+            raise BadKey("stack", f"must be one of {', '.join(STACKS_MM)} (found {self.stack!r})")
+        if not self.openings_mm:
+            raise BadKey("opening_mm", "is missing (or name a ready stack)")
+        self.distinct("opening_mm")
+        self.at_most_one(*_MASS_FORMS, "percent_passing")
+        self.together("tare_g", "gross_g")
+        self.together("pan_tare_g", "pan_gross_g")
+        self.at_most_one("pan_g", "pan_gross_g")
+        for key in self.given(*_MASS_FORMS, "tare_g", "percent_passing"):
+            if (count := len(getattr(self, key))) != (sieves := len(self.openings_mm)):
+                source = "the stack" if self.stack else "opening_mm"
+                raise BadKey(key, f"has {count} values but {source} has {sieves}")
+        if self.percent_passing is None:
+            self._check_masses()
+        return self
+
+    def _check_masses(self) -> None:
+        form = self.given(*_MASS_FORMS)
+        if not form:
+            raise BadKey("retained_g", "is missing (or cumulative_g, or tare_g and gross_g)")
+        masses = self.net_masses()
+        for opening, mass in masses:
+            if mass < 0:
+                raise BadKey(form[0], f"leaves {mass:.4g} g on the {opening:g} mm sieve")
+        pan = self.pan_dry_g
+        if pan is not None and pan < 0:
+            raise BadKey("pan_gross_g", "is less than pan_tare_g")
+        if self.washed and self.basis == "recovered":
+            raise BadKey("basis", "cannot be 'recovered' when washed: the fines are gone")
+        if self.washed_mass_g is not None and not self.washed:
+            raise BadKey("washed_mass_g", "needs washed = true")
+        if self.uses_initial_mass and self.oven_dry_g is None:
+            raise BadKey("dry_mass_g", "is needed for a washed specimen, or one with no pan_g")
+        if not self.uses_initial_mass and pan is None:
+            raise BadKey("pan_g", "is needed for basis = 'recovered'")
+        if not self.uses_initial_mass and sum(mass for _, mass in masses) + (pan or 0) <= 0:
+            raise BadKey(form[0], "and the pan hold no soil at all")
+
+    @property
+    def openings_mm(self) -> list[float]:
+        return self.opening_mm or list(STACKS_MM.get(self.stack or "", ()))
+
+    @property
+    def pan_dry_g(self) -> float | None:
+        net = self.pan_g
+        if self.pan_gross_g is not None:
+            net = round(self.pan_gross_g - (self.pan_tare_g or 0), 9)
+        return None if net is None else net / (1 + self.pan_water_content_percent / 100)
+
+    @property
+    def uses_initial_mass(self) -> bool:
+        if self.basis:
+            return self.basis == "initial"
+        return self.washed or self.pan_dry_g is None
+
+    def net_masses(self) -> list[tuple[float, float]]:
+        """(opening_mm, retained_g), coarsest first, whichever way the masses were written."""
+        if self.cumulative_g is not None:
+            rows = sorted(zip(self.openings_mm, self.cumulative_g, strict=True), reverse=True)
+            return [(mm, round(g - above, 9)) for (_, above), (mm, g) in pairwise([(0, 0), *rows])]
+        masses = self.retained_g or [
+            round(gross - tare, 9)
+            for tare, gross in zip(self.tare_g or (), self.gross_g or (), strict=True)
+        ]
+        return sorted(zip(self.openings_mm, masses, strict=True), reverse=True)
+
+
+class SieveSection(Stack):
+    split: Annotated[list[Stack], Field(max_length=2)] = []
+
+    @model_validator(mode="after")
+    def _splits_descend(self) -> Self:
+        stacks: list[Stack] = [self, *self.split]
+        for number, (above, below) in enumerate(pairwise(stacks), start=1):
+            separating = min(above.openings_mm)
+            if max(below.openings_mm) > separating or min(below.openings_mm) == separating:
+                raise BadKey(
+                    f"split[{number}].opening_mm",
+                    f"must go below the separating sieve of {separating:g} mm, and not above it",
+                )
+        return self

@@ -1,0 +1,45 @@
+"""Why a value is missing from a result."""
+
+from core.curve import Curve
+from core.fractions import BOUNDARIES_MM, SYSTEM_TITLES, Fractions, System
+from core.notices import Notice, listed
+from core.numbers import figures
+
+_MAIN = ("gravel", "sand", "fines", "silt", "clay")
+
+
+def undetermined(
+    curve: Curve, sizes: dict[str, float | None], fractions: dict[System, Fractions]
+) -> list[Notice]:
+    if not curve.points:
+        return [Notice("not-determined", "There are no points on the curve yet.")]
+    top, bottom = curve.points[0], curve.points[-1]
+    notices = []
+    if top.source == "sieve" and top.percent_finer < 100:
+        message = (
+            f"{figures(100 - top.percent_finer, 2)} % stayed on the top sieve ({top.diameter_mm:g} mm), "
+            "and its sizes are not known."
+        )
+        if top.diameter_mm < BOUNDARIES_MM["uscs"]["gravel"][0]:
+            message += " It is taken to hold no cobbles."
+        notices.append(Notice("top-sieve-retains", message))
+    missing = [name for name, size in sizes.items() if size is None]
+    if "D10" in missing or "D60" in missing:
+        missing += ["Cu", "Cc"]
+    for name in _MAIN:
+        systems = [SYSTEM_TITLES[key] for key, values in fractions.items() if values[name] is None]
+        if systems:
+            every = len(systems) == len(fractions)
+            missing.append(name if every else f"{name} ({', '.join(systems)})")
+    if any(None in values.values() for values in fractions.values()) and not missing:
+        missing.append("some parts of the fractions")
+    if missing:
+        message = (
+            f"The curve runs from {top.percent_finer:.1f} % at {top.diameter_mm:.3g} mm to "
+            f"{bottom.percent_finer:.1f} % at {bottom.diameter_mm:.3g} mm and is not extrapolated, "
+            f"so it does not give {listed(missing, most=12)}."
+        )
+        if any(not 0 <= point.percent_finer <= 100 for point in curve.points):
+            message += " No fraction is read from a percentage outside 0 to 100."
+        notices.append(Notice("not-determined", message))
+    return notices
