@@ -1,0 +1,1 @@
+"""Instruments: transports, one small file per wire protocol, and the roles they play."""

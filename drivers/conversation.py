@@ -1,0 +1,159 @@
+"""One open connection to a line instrument: requests, their replies, and replies that come late."""
+
+import asyncio
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from time import perf_counter
+
+from drivers import units
+from drivers.config import InstrumentConfig
+from drivers.framing import Frame, parity_error
+from drivers.link import Link
+from drivers.protocol import Protocol
+from drivers.reading import InstrumentError, Reading
+
+GUARD = 2  # an unanswered request is waited for, in silence, for this many more timeouts
+
+
+class Conversation:
+    """None of these protocols numbers its replies, so they are counted instead.
+
+    While one is owed, no request is sent. Once the guard time has passed the debt is written off,
+    but the next reply is trusted only if no second one follows it.
+    """
+
+    def __init__(
+        self,
+        config: InstrumentConfig,
+        protocol: Protocol,
+        timeout_s: float,
+        show: Callable[[str, str], None],
+        on_unasked: Callable[[Reading], None],
+    ) -> None:
+        self.link = Link(config.terminator, self._overhear)
+        self._config, self._protocol, self._timeout_s = config, protocol, timeout_s
+        self._show, self._on_unasked = show, on_unasked
+        self._parse = protocol.parse
+        self._last_unit = config.unit
+        self._ready = False
+        self._owed = 0
+        self._guard_until = 0.0
+        self._in_doubt = False
+        self._sent_at = 0.0
+
+    async def open(self, port: str) -> None:
+        config, protocol = self._config, self._protocol
+        baud, framing = config.baud or protocol.baud, config.framing or protocol.framing
+        await self.link.open(port, baud, framing, config.startup_s)
+        self._ready = True
+
+    async def prepare(self) -> None:
+        if self._protocol.prepare:
+            self._parse = await self._protocol.prepare(self.query)
+
+    def _reading(self, frame: Frame) -> Reading | None:
+        try:
+            reading = self._parse(frame.text)
+        except InstrumentError as error:
+            parity = parity_error(frame.text) if error.code == "garbled" else None
+            raise parity or error.seen_in(frame.text) from None
+        if reading is None:
+            return None
+        # Several makes blank the unit while the value moves; it is still the last one shown.
+        self._last_unit = reading.unit or self._last_unit
+        whole = replace(reading, unit=self._last_unit, frames=(frame.text,), arrived=frame.arrived)
+        return units.converted(whole)
+
+    def _overhear(self, frame: Frame) -> None:
+        self._show("<", frame.text)
+        try:
+            reading = self._reading(frame)
+        except InstrumentError as error:
+            if error.code not in ("garbled", "parity"):  # noise may come ahead of the real reply
+                self._owed = max(0, self._owed - 1)
+            elif self._owed:
+                self._guard_until = min(self._guard_until, self._sent_at + self._timeout_s)
+            return
+        if reading and self._owed:
+            self._owed -= 1
+        elif reading and self._ready:
+            self._on_unasked(reading)
+
+    async def send(self, command: str) -> None:
+        if (wait := self._sent_at + self._protocol.gap_s - perf_counter()) > 0:
+            await asyncio.sleep(wait)
+        self._sent_at = perf_counter()
+        text = command + self._protocol.command_end
+        self._show(">", text)
+        await self.link.send(text.encode("latin-1"))
+
+    async def settle(self) -> None:
+        """Wait until no reply is owed."""
+        while self._owed and perf_counter() < self._guard_until:
+            await self.link.next_frame(self._guard_until)
+        if self._owed:
+            self._owed, self._in_doubt = 0, True
+
+    async def query(self, command: str, pattern: str, seconds: float) -> str | None:
+        await self.send(command)
+        deadline = perf_counter() + min(seconds, self._timeout_s)
+        while perf_counter() < deadline and (frame := await self.link.next_frame(deadline)):
+            if match := re.fullmatch(pattern, frame.text):
+                return match[match.lastindex or 0]
+        return None
+
+    async def order(self, command: str, done: str | None, seconds: float) -> None:
+        """A command that gives no reading. Without `done`, silence is consent."""
+        await self.settle()
+        await self.send(command)
+        deadline = perf_counter() + (seconds if done else 0.3)
+        while perf_counter() < deadline and (frame := await self.link.next_frame(deadline)):
+            if done and re.fullmatch(done, frame.text):
+                return
+            self._reading(frame)
+        if done:
+            raise self.link.no_reply("The balance did not confirm the command")
+
+    async def ask(self, command: str, seconds: float, at_once: bool = False) -> Reading:
+        """`at_once` skips the wait for owed replies; the answer may then serve only as a diagnosis."""
+        if not at_once:
+            await self.settle()
+        self.link.forget()
+        self._owed += 1
+        self._guard_until = perf_counter() + seconds + GUARD * self._timeout_s
+        await self.send(command)
+        reading = await self.hear(seconds, patient=False)
+        if self._in_doubt and not at_once:
+            followed = await self._followed()
+            self._in_doubt = False
+            if followed:
+                return await self.ask(command, seconds)
+        return reading
+
+    async def _followed(self) -> bool:
+        followed, give_up = False, perf_counter() + 2 * self._timeout_s
+        while perf_counter() < give_up:
+            try:
+                await self.hear(min(1.0, self._timeout_s / 2), patient=True)
+            except InstrumentError:
+                break
+            followed = True
+        return followed
+
+    async def hear(self, seconds: float, patient: bool) -> Reading:
+        """The next reading. A patient listener lets noise go by, since more frames will come."""
+        deadline = perf_counter() + seconds
+        noise = None
+        while frame := await self.link.next_frame(deadline):
+            try:
+                if reading := self._reading(frame):
+                    return reading
+            except InstrumentError as error:
+                if not patient or error.code != "garbled":
+                    raise
+                noise = error
+            if frame.arrived > deadline:
+                break
+        hint = self._protocol.listening_hint if patient else "Check power, cable, baud and framing"
+        raise noise or self.link.no_reply(f"No reading in {seconds:.3g} s. {hint}")

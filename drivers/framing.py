@@ -1,0 +1,53 @@
+"""Bytes to whole frames, and what damaged bytes say about the line's settings."""
+
+import re
+from typing import NamedTuple
+
+from drivers.reading import InstrumentError
+
+LONGEST_FRAME = 512
+
+
+class Frame(NamedTuple):
+    text: str  # one character per byte, without the terminator
+    began: float
+    arrived: float
+
+
+class Splitter:
+    """Gives only terminated frames. By default either CR or LF ends one."""
+
+    def __init__(self, terminator: str | None = None) -> None:
+        self._end = re.compile(re.escape(terminator) if terminator else "[\r\n]")
+        self._began = 0.0
+        self._overflowed = False
+        self.pending = ""
+
+    def feed(self, data: bytes, now: float) -> list[Frame]:
+        if not self.pending.strip("\r\n") and not self._overflowed:
+            self._began = now
+        *whole, self.pending = self._end.split(self.pending + data.decode("latin-1"))
+        frames = []
+        for text in whole:
+            if self._overflowed or len(text) > LONGEST_FRAME:
+                text = "\x00"  # its tail must not pass for a frame
+            if text := text.strip("\r\n"):
+                frames.append(Frame(text, self._began, now))
+            self._began, self._overflowed = now, False
+        if len(self.pending) > LONGEST_FRAME:
+            self.pending, self._overflowed = self.pending[-8:], True
+        return frames
+
+
+def parity_error(received: str) -> InstrumentError | None:
+    """A 7-bit instrument read as 8N1 leaves its parity bit on top of every byte."""
+    codes = [ord(character) for character in received]
+    plain = [code & 0x7F for code in codes]
+    if len(codes) < 4 or plain == codes:
+        return None
+    parities = {code.bit_count() % 2 for code in codes}
+    if len(parities) > 1 or not all(32 <= code < 127 or code in (6, 10, 13) for code in plain):
+        return None
+    name, framing = ("odd", "7O1") if parities == {1} else ("even", "7E1")
+    message = f'The instrument sends 7 data bits with {name} parity; set framing = "{framing}"'
+    return InstrumentError("parity", message, [received])

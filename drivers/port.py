@@ -1,0 +1,175 @@
+"""A pyserial port on the event loop: it reads all the time, and never blocks the loop."""
+
+import asyncio
+import contextlib
+import errno
+import os
+import select
+import sys
+import threading
+import time
+from collections.abc import Callable
+from typing import Any
+
+import serial
+
+from drivers.reading import InstrumentError
+from drivers.threads import in_thread
+
+OnData = Callable[[bytes, float], None]
+OnLost = Callable[[InstrumentError], None]
+
+try:
+    from termios import error as TermiosError  # type: ignore[attr-defined,unused-ignore]
+except ImportError:
+    TermiosError = OSError  # type: ignore[assignment,misc,unused-ignore]
+
+
+def open_error(name: str, error: BaseException) -> InstrumentError:
+    """pyserial raises one type for every cause, with the cause in its number or only its text."""
+    number, text = getattr(error, "errno", None), str(error)
+    # Windows says "access is denied" of a port that another program holds.
+    if number in (errno.EBUSY, errno.EAGAIN) or "PermissionError(13" in text:
+        return InstrumentError("port-in-use", f"{name} is in use by another program; close that")
+    if number in (errno.EACCES, errno.EPERM):
+        message = f"No permission to open {name}; join its group (usually dialout) and log in again"
+        return InstrumentError("permission", message)
+    if number == errno.ENOENT or "FileNotFoundError" in text:
+        message = f"There is no port {name}; check the cable, and see `soilbench ports`"
+        return InstrumentError("no-port", message)
+    return InstrumentError("no-port", f"Cannot open {name}: {text}")
+
+
+def open_serial(name: str, baud: int, framing: str) -> serial.Serial:
+    """Blocks. The port is held exclusively, with RTS and DTR asserted."""
+    settings: dict[str, Any] = {"baudrate": baud, "timeout": 0.05, "exclusive": True}
+    if not name.startswith("rfc2217:"):  # which refuses a write timeout
+        settings["write_timeout"] = 1
+    # A pseudo-terminal has no parity, and Linux refuses to set any on it.
+    if not os.path.realpath(name).startswith("/dev/pts/"):
+        settings |= {"bytesize": int(framing[0]), "parity": framing[1], "stopbits": int(framing[2])}
+    try:
+        return serial.serial_for_url(name, **settings)
+    except (OSError, ValueError, OverflowError, TermiosError) as error:
+        raise open_error(name, error) from None
+
+
+class Port:
+    """Where the loop can watch the port's descriptor it does; elsewhere a thread reads."""
+
+    use_descriptor = sys.platform != "win32"
+
+    def __init__(self, name: str, port: serial.Serial, on_data: OnData, on_lost: OnLost) -> None:
+        self._name, self._serial = name, port
+        self._on_data, self._on_lost = on_data, on_lost
+        self._loop = asyncio.get_running_loop()
+        self._closing: asyncio.Future[None] | None = None
+        self._stop = threading.Event()
+        self._fd: int | None = None
+        self._thread: threading.Thread | None = None
+        if self.use_descriptor:
+            with contextlib.suppress(OSError):  # rfc2217:// has no descriptor
+                self._fd = port.fileno()
+        if self._fd is None:
+            self._thread = threading.Thread(target=self._read_in_thread, name=name, daemon=True)
+            self._thread.start()
+        else:
+            # Not pyserial's own read: its select() fails above descriptor 1023.
+            self._loop.add_reader(self._fd, self._read, True)
+
+    @classmethod
+    async def open(
+        cls, name: str, baud: int, framing: str, on_data: OnData, on_lost: OnLost
+    ) -> "Port":
+        opening = in_thread(open_serial, name, baud, framing)
+        try:
+            return cls(name, await asyncio.shield(opening), on_data, on_lost)
+        except asyncio.CancelledError:
+            # The thread cannot be stopped; a port left open would stay locked for good.
+            opening.add_done_callback(_close_unwanted)
+            raise
+
+    def catch_up(self) -> None:
+        """Take in what has already arrived, so that it cannot pass for a reply to come."""
+        if self._fd is not None and not self._closing:
+            self._read(False)
+
+    def _read(self, signalled: bool) -> None:
+        assert self._fd is not None
+        try:
+            data = os.read(self._fd, 65536)
+        except BlockingIOError:
+            return
+        except OSError as error:
+            self._lose(error)
+            return
+        if data:
+            self._on_data(data, time.perf_counter())
+        elif signalled and self._at_end():
+            self._lose("the other end closed")
+
+    def _at_end(self) -> bool:
+        """An empty read means the end only while the port still claims to be readable."""
+        if sys.platform == "win32":
+            return True
+        assert self._fd is not None
+        poll = select.poll()
+        poll.register(self._fd, select.POLLIN)
+        if not poll.poll(0):
+            return False
+        try:
+            data = os.read(self._fd, 65536)
+        except OSError as error:
+            return not isinstance(error, BlockingIOError)
+        if data:
+            self._on_data(data, time.perf_counter())
+        return not data
+
+    def _read_in_thread(self) -> None:
+        with contextlib.suppress(RuntimeError):  # the loop has closed
+            try:
+                while not self._stop.is_set():
+                    if data := self._serial.read(max(1, self._serial.in_waiting)):
+                        self._loop.call_soon_threadsafe(self._on_data, data, time.perf_counter())
+            except (OSError, TermiosError) as error:
+                self._loop.call_soon_threadsafe(self._lose, error)
+
+    async def write(self, data: bytes) -> None:
+        try:
+            if self._closing:
+                raise OSError("the port is closed")
+            if self._fd is None:
+                await in_thread(self._serial.write, data)
+            elif os.write(self._fd, data) < len(data):
+                raise OSError("the port takes no more bytes")
+        except OSError as error:
+            raise self._lose(error) from None
+
+    def _lose(self, cause: object) -> InstrumentError:
+        error = InstrumentError("disconnected", f"{self._name} was disconnected ({cause})")
+        if not self._closing:
+            self._shut()  # at once: a handle left open makes a USB port return under a new name
+            self._on_lost(error)
+        return error
+
+    def _shut(self) -> asyncio.Future[None]:
+        if not self._closing:
+            if self._fd is not None:
+                self._loop.remove_reader(self._fd)
+            self._stop.set()
+            self._closing = in_thread(self._close_blocking)
+        return self._closing
+
+    def _close_blocking(self) -> None:
+        if self._thread:
+            self._thread.join()
+        with contextlib.suppress(OSError, TermiosError):
+            self._serial.close()
+
+    async def close(self) -> None:
+        await asyncio.shield(self._shut())
+
+
+def _close_unwanted(opening: asyncio.Future[serial.Serial]) -> None:
+    if not opening.cancelled() and not opening.exception():
+        in_thread(opening.result().close)
