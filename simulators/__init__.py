@@ -1,0 +1,1 @@
+"""Stand-ins for hardware, on the far side of a real port."""

@@ -1,0 +1,1 @@
+"""One small file per simulated protocol. None shares code with its driver."""

@@ -1,0 +1,37 @@
+import pytest
+from hypothesis import HealthCheck, settings
+
+from simulators.server import Server
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=100,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def own_files(tmp_path, monkeypatch):
+    """No test may reach the user's own database or bench file."""
+    monkeypatch.setenv("SOILBENCH_DB", str(tmp_path / "lab.db"))
+    monkeypatch.setenv("SOILBENCH_BENCH", str(tmp_path / "bench.toml"))
+
+
+@pytest.fixture
+def db(tmp_path):
+    return tmp_path / "lab.db"
+
+
+@pytest.fixture
+def bench_path(tmp_path):
+    return tmp_path / "bench.toml"
+
+
+@pytest.fixture
+def server():
+    with Server() as server:
+        yield server
