@@ -1,0 +1,1 @@
+"""The clock, the schedule, the event log, the recorder and replay."""

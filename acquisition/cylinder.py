@@ -1,0 +1,182 @@
+"""The procedure for one cylinder: wait for each deadline, read, and record what happened."""
+
+import asyncio
+import logging
+import math
+from collections.abc import Callable
+from typing import Any
+
+from acquisition.clock import Clock, Moment, duration, iso
+from acquisition.events import Event, Kind
+from acquisition.rig import PLAUSIBLE_C, Rig, Sweep
+from acquisition.schedule import Slot
+from acquisition.state import State
+from core.errors import InputError
+from core.methods import SCALES
+from drivers.reading import InstrumentError
+
+log = logging.getLogger("soilbench")
+TEMPERATURE_EVERY_S = 60.0  # when there is no trace to carry it
+RETRY_S = (0.25, 30.0)  # the first wait, which doubles, and the longest
+HELPER_WAIT_S = 3.0  # the longest that a thermometer may keep a reading from the disk
+
+
+class Cylinder:
+    """What to do next is always worked out from the state, so resuming is only starting again."""
+
+    def __init__(
+        self, state: State, zero_s: float, rig: Rig, clock: Clock, submit: Callable[[Event], None]
+    ) -> None:
+        assert state.setup
+        self.state, self.setup, self.rig, self.zero_s = state, state.setup, rig, zero_s
+        self.finished = asyncio.Event()
+        self._clock, self._submit = clock, submit
+        self._traces = self.setup.trace_interval_s > 0 and not self.setup.by_hand
+        self._interval_s = self.setup.trace_interval_s if self._traces else TEMPERATURE_EVERY_S
+        self._logged_s = self.elapsed_s
+        self._task: asyncio.Task[None] | None = None
+
+    @property
+    def elapsed_s(self) -> float:
+        return self._clock.now() - self.zero_s
+
+    def start(self) -> None:
+        replaced, self._task = self._task, self._clock.spawn(self._supervise())
+        if replaced:
+            replaced.cancel()
+
+    async def stop(self) -> None:
+        if self._task:
+            self._task.cancel()
+            await asyncio.gather(self._task, return_exceptions=True)
+
+    def record(self, kind: Kind, at: Moment | None = None, **data: Any) -> None:
+        at = at or self._clock.moment()
+        data = {"elapsed_min": round((at.steady - self.zero_s) / 60, 8), **data}
+        event = Event(kind, self.state.test_id, iso(at.wall), data)
+        self.state.apply(event)
+        self._submit(event)
+
+    def end(self, status: str, **data: Any) -> None:
+        if not self.state.ended:
+            self.record("sedimentation_ended", status=status, **data)
+            self.finished.set()
+            if self._task and self._task is not asyncio.current_task():
+                self._task.cancel()
+
+    async def _supervise(self) -> None:
+        while not self.state.ended:
+            try:
+                await self._next_step()
+            except Exception:  # a bug must cost one reading, not the night
+                log.exception("Unexpected error in test %s", self.state.test_id)
+                await self._clock.sleep_until(self._clock.now() + 5)
+
+    async def _next_step(self) -> None:
+        slot = self.state.next_slot
+        if slot is None:
+            self.end("complete")
+        elif self.setup.by_hand:
+            await self._log_until(slot.closes_s)
+            self._miss(slot, "not-entered", "Nobody entered it.")
+        else:
+            await self._log_until(slot.due_s)
+            await self._take(slot)
+
+    async def _log_until(self, until_s: float) -> None:
+        """Log the trace, leaving the instruments free for long enough before `until_s`."""
+        roles = [role for role in self.rig.devices if self._traces or role == "thermometer"]
+        hydrometer = self.rig.devices.get("hydrometer") if self._traces else None
+        clear_s = max(1.0, hydrometer.instrument.longest_hold_s if hydrometer else 0)
+        while roles:
+            tick_s = (math.floor(self._logged_s / self._interval_s) + 1) * self._interval_s
+            if max(tick_s, self.elapsed_s) + clear_s > until_s:
+                break
+            await self._clock.sleep_until(self.zero_s + tick_s)
+            self._logged_s = max(tick_s, self.elapsed_s) + 1e-6
+            if self._logged_s + clear_s <= until_s + 0.5:  # not so after a suspend
+                ready = [role for role in roles if not self.rig.devices[role].backing_off]
+                self._log(await self._sweep(ready, until_s - self.elapsed_s - 0.1))
+        await self._clock.sleep_until(self.zero_s + until_s)
+        self._logged_s = max(until_s, self.elapsed_s) + 1e-6
+
+    def _log(self, sweep: Sweep) -> None:
+        if first := sweep.taken.get("hydrometer") or sweep.taken.get("thermometer"):
+            self.record("trace_logged", first.at, **sweep.stored())
+
+    async def _sweep(self, roles: list[str], limit_s: float) -> Sweep:
+        sweep = await self.rig.sweep(roles, limit_s, HELPER_WAIT_S)
+        for device in self.rig.devices.values():
+            if device.lost and device.error and device.name not in self.state.lost:
+                error = device.error
+                self.record(
+                    "instrument_lost", instrument=device.name, error=error.code, message=str(error)
+                )
+            elif not device.error and device.last and device.name in self.state.lost:
+                self.record("instrument_back", instrument=device.name)
+        return sweep
+
+    async def _take(self, slot: Slot) -> None:
+        error: InstrumentError | None = None
+        wait_s = RETRY_S[0]
+        while (left_s := slot.closes_s - self.elapsed_s) > 0:
+            sweep = await self._sweep(list(self.rig.devices), left_s)
+            if taken := sweep.taken.get("hydrometer"):
+                errors = {role: error.code for role, error in sweep.errors.items()}
+                self._taken(slot, taken.at, sweep.stored() | ({"errors": errors} if errors else {}))
+                return
+            error = sweep.errors["hydrometer"]
+            if self.elapsed_s - self._logged_s >= TEMPERATURE_EVERY_S:
+                self._logged_s = self.elapsed_s
+                self._log(sweep)
+            retry_s = min(self.elapsed_s + wait_s, slot.closes_s)
+            await self._clock.sleep_until(self.zero_s + retry_s + 1e-6)
+            wait_s = min(2 * wait_s, RETRY_S[1])
+        if error:
+            self._miss(slot, error.code, f"{self.rig.name_of('hydrometer')}: {error}", error.frames)
+        else:
+            self._miss(slot, "not-running", "The recorder was stopped, or the computer was asleep.")
+
+    def _taken(self, slot: Slot, at: Moment, values: dict[str, Any]) -> None:
+        status = "late" if at.steady - self.zero_s > slot.late_s else "ok"
+        place = {"position": slot.position, "scheduled_min": slot.scheduled_min}
+        self.record("reading_taken", at, **place, status=status, **values)
+
+    def _miss(self, slot: Slot, error: str, message: str, frames: tuple[str, ...] = ()) -> None:
+        place = {"position": slot.position, "scheduled_min": slot.scheduled_min}
+        self.record(
+            "reading_missed", None, **place, error=error, message=message, frames=list(frames)
+        )
+
+    async def enter(
+        self, position: int, at: Moment, reading: float | None, temperature_c: float | None
+    ) -> None:
+        """A reading made by eye at `at`, or (with no reading) a pipette drawn then."""
+        self._check_entry(position, at, reading, temperature_c)
+        sweep = await self._sweep(list(self.rig.devices), HELPER_WAIT_S)
+        values = sweep.stored()
+        if reading is not None:
+            values["hydrometer"] = {"value": reading}
+        if temperature_c is not None:
+            values["thermometer"] = {"value": temperature_c}
+        self._taken(self._check_entry(position, at, reading, temperature_c), at, values)
+        self.start()
+
+    def _check_entry(
+        self, position: int, at: Moment, reading: float | None, temperature_c: float | None
+    ) -> Slot:
+        slot, scale = self.state.next_slot, self.setup.scale
+        if not self.setup.by_hand:
+            raise InputError("This station reads itself.")
+        if slot is None or slot.position != position:
+            raise InputError("That reading has been entered already, or its time has passed.")
+        if (early_s := slot.opens_s - (at.steady - self.zero_s)) > 0:
+            raise InputError(
+                f"Too early for the {slot.scheduled_min:g} min reading: wait {duration(early_s + 1)}."
+            )
+        if scale and (reading is None or not SCALES[scale].could_read(reading)):
+            low, high = SCALES[scale].marks
+            raise InputError(f"That is not a reading on the {scale} scale ({low:g} to {high:g}).")
+        if temperature_c is not None and not PLAUSIBLE_C[0] <= temperature_c <= PLAUSIBLE_C[1]:
+            raise InputError(f"{temperature_c:g} °C is no laboratory's temperature.")
+        return slot

@@ -1,0 +1,20 @@
+"""Stored tests with their true status, which the log alone cannot give."""
+
+from acquisition.lock import recorder_running
+from acquisition.log import EventLog, Summary
+
+
+def being_recorded(log: EventLog) -> set[str]:
+    """The unfinished tests that a recorder is looking after now. The others are interrupted."""
+    own = log.own_unfinished()
+    return set(own) if own and recorder_running(log.path) else set()
+
+
+def listed_tests(log: EventLog, search: str = "", limit: int = -1) -> list[Summary]:
+    recorded = being_recorded(log)
+    return [
+        test._replace(status="interrupted")
+        if test.status == "running" and test.test_id not in recorded
+        else test
+        for test in log.summaries(search, limit=limit)
+    ]

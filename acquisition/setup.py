@@ -1,0 +1,140 @@
+"""A sheet joined to a station: all that a test's calculation needs, frozen in its start event."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Any
+
+from acquisition.bench import MANUAL, Bench, Station
+from acquisition.schedule import Slot, slots
+from core import water
+from core.errors import InputError
+from core.methods import SCALES, ScaleName
+from core.model import Model
+from core.numbers import tidy
+from core.sheet import Sheet
+from core.sheet.hydrometer import HydrometerSection
+from drivers.config import InstrumentConfig
+
+Measured = Mapping[str, Any]
+"""As stored: value, unit, step and frames from an instrument, or only the value if it was typed."""
+
+
+class Setup(Model):
+    station_name: str
+    station: Station
+    companion: Station | None = None
+    instruments: dict[str, InstrumentConfig]
+    scale: ScaleName | None = None  # None for a pipette
+    schedule_min: list[float]
+    trace_interval_s: float
+    temperature_age_min: float
+    simulated: bool
+
+    @property
+    def by_hand(self) -> bool:
+        return self.station.by_hand or self.scale is None
+
+    @cached_property
+    def slots(self) -> list[Slot]:
+        return slots(self.schedule_min, self.by_hand)
+
+    def temperature_c(self, measured: Measured | None) -> float | None:
+        if measured is None:
+            return None
+        name = self.station.thermometer
+        # The calibration of a probe that sends both values is for its density.
+        if "unit" not in measured or name == self.station.hydrometer:
+            return float(measured["value"])
+        return self.instruments[name].calibrated(measured["value"])
+
+    def reading(
+        self, measured: Measured | None, temperature_c: float | None, companion: bool = False
+    ) -> float | None:
+        """What the instrument sent, calibrated and put on the sheet's scale."""
+        station = self.companion if companion else self.station
+        if measured is None or station is None or self.scale is None:
+            return None
+        if "unit" not in measured:
+            return float(measured["value"])
+        value = self.instruments[station.hydrometer].calibrated(measured["value"])
+        if measured["unit"] == "g/L":
+            return value
+        if station.sinker_mass_g and station.sinker_volume_cm3:
+            warmth = 0.0 if temperature_c is None else temperature_c - 20
+            volume = station.sinker_volume_cm3 * (1 + station.sinker_expansion_per_c * warmth)
+            value = (station.sinker_mass_g - value) / volume  # Archimedes
+        if self.scale == "151H":
+            return round(value / water.DENSITY_20C, 8)
+        return tidy(value)
+
+
+def prepare(sheet: Sheet, bench: Bench, station_name: str | None = None) -> tuple[Sheet, Setup]:
+    """The sheet completed from its station. Raises InputError if the two do not fit."""
+    section = sheet.hydrometer
+    if section is None:
+        raise InputError("hydrometer: is missing; a live test needs at least its dry_mass_g")
+    if section.reading is not None:
+        raise InputError("hydrometer.reading: a live test takes its own; use `soilbench analyze`")
+    name = bench.station_named(station_name or section.station)
+    station = bench.stations[name]
+    filled = section.to_dict() | _from_station(section, name, bench) | {"station": name}
+    sheet = sheet.changed(hydrometer=filled)
+    assert sheet.hydrometer
+    companion = bench.companions.get(station.companion or "")
+    if companion and _scales(companion, bench)[0] != _scales(station, bench)[0]:
+        raise InputError(f"stations.{name}.companion: reads on another scale than the station")
+    names = [station.hydrometer, station.thermometer, companion.hydrometer if companion else MANUAL]
+    setup = Setup.parse(
+        {
+            "station_name": name,
+            "station": station.to_dict(),
+            **({"companion": companion.to_dict()} if companion else {}),
+            "instruments": {n: bench.instruments[n].to_dict() for n in names if n != MANUAL},
+            "scale": sheet.hydrometer.scale_name,
+            "schedule_min": list(sheet.hydrometer.times_min),
+            "trace_interval_s": bench.recording.trace_interval_s,
+            "temperature_age_min": bench.recording.temperature_age_min,
+            "simulated": bench.simulated,
+        }
+    )
+    return sheet, setup
+
+
+def _scales(station: Station, bench: Bench) -> list[ScaleName]:
+    """The scales that a station's values can be put on, the natural one first."""
+    if station.by_hand:
+        return list(SCALES)
+    unit = bench.instruments[station.hydrometer].unit
+    if unit == "g/L":
+        return ["152H"]
+    return ["151H", "g/cm3"] if station.kind == "float" and unit == "SG" else ["g/cm3", "151H"]
+
+
+def _from_station(section: HydrometerSection, name: str, bench: Bench) -> dict[str, Any]:
+    station = bench.stations[name]
+    fixed = station.depth_cm is not None
+    if (section.method or section.depth_cm) and section.is_fixed_depth != fixed:
+        has, use = ("a probe at a fixed depth", "use") if fixed else ("a float", "do not use")
+        raise InputError(f'hydrometer.method: station {name} has {has}; {use} "fixed-depth"')
+    keys: dict[str, Any] = {}
+    if fixed:
+        if section.depth_cm not in (None, station.depth_cm):
+            raise InputError(f"hydrometer.depth_cm: station {name} is at {station.depth_cm:g} cm")
+        keys |= {"method": "fixed-depth", "depth_cm": station.depth_cm}
+    scales = _scales(station, bench)
+    if section.scale and section.scale not in scales:
+        raise InputError(
+            f"hydrometer.scale: station {name} reads in {scales[0]}, not {section.scale}"
+        )
+    if not section.scale:
+        keys["scale"] = section.changed(**keys).scale_name if station.by_hand else scales[0]
+    if not (fixed or station.by_hand or section.given("method", "viscosity", "viscosity_mpa_s")):
+        keys["viscosity"] = "history"  # no standard was asked for, and the temperatures are logged
+    if station.geometry and not section.given("geometry", "effective_depth_cm"):
+        keys["geometry"] = station.geometry.to_dict()
+    if station.left_in is not None and "left_in" not in section.model_fields_set:
+        keys["left_in"] = station.left_in
+    corrected = section.given("blank", "composite", "calibration_constant", "dispersant_correction")
+    if station.blank is not None and not corrected:
+        keys |= {"blank": station.blank, "blank_temperature_c": station.blank_temperature_c}
+    return keys

@@ -1,0 +1,81 @@
+"""A recorder, real ports and a simulated laboratory, on a clock that skips the waits."""
+
+from contextlib import asynccontextmanager
+
+from acquisition.bench import Bench
+from acquisition.log import EventLog
+from acquisition.recorder import Recorder
+from acquisition.warp import WarpClock
+from simulators.lab import Lab
+from simulators.soil import SOILS
+from soilbench.stored import load
+from tests.support import sheet
+
+
+class Night:
+    def __init__(self, db, trace_interval_s=0, **lab):
+        self.db, self.clock = db, WarpClock()
+        self.lab = Lab(self.clock.now, **{"noise": 0, **lab})
+        self.lab.bench["recording"] = {"trace_interval_s": trace_interval_s, "keep_awake": False}
+        self.soils = {}
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.lab.close()
+
+    def station(self, name="1", soil="silt", kind="density", **instrument):
+        self.soils[name] = SOILS[soil] if isinstance(soil, str) else soil
+        self.lab.add_station(name, self.soils[name], kind)
+        self.lab.bench["instruments"].get(f"probe{name}", {}).update(instrument)
+        return self.lab.cables.get(f"probe{name}")
+
+    def sheet(self, station="1", **hydrometer):
+        sample = {"id": f"S{station}", "specific_gravity": self.soils[station].specific_gravity}
+        return sheet(sample, hydrometer={"dry_mass_g": 50.0, "station": station, **hydrometer})
+
+    @asynccontextmanager
+    async def recording(self):
+        async with Recorder(self.db, lambda: Bench.parse(self.lab.bench), self.clock) as recorder:
+            self.recorder = recorder
+            yield recorder
+
+    def start(self, station="1", **hydrometer):
+        """Call from a task of the clock's, so that time cannot skip meanwhile."""
+        self.zero = self.clock.moment()
+        self.lab.shake(station, self.zero.steady)
+        return self.recorder.start(self.sheet(station, **hydrometer), self.zero)
+
+    async def at(self, minutes):
+        await self.clock.sleep_until(self.zero.steady + 60 * minutes)
+
+    async def play(self, script, to_the_end=True):
+        """Run `script()` beside the recorder, and give back what it returns."""
+
+        async def session():
+            async with self.recording() as recorder:
+                outcome = await script()
+                while to_the_end and any(c.state.settling for c in recorder.cylinders.values()):
+                    await self.clock.sleep_until(self.clock.now() + 600)
+                return outcome
+
+        return await self.clock.spawn(session())
+
+    async def whole(self, station="1", **hydrometer):
+        async def script():
+            return self.start(station, **hydrometer)
+
+        return self.result(await self.play(script))
+
+    def result(self, test_id):
+        return load(test_id, self.db)
+
+    def events(self, *kinds):
+        with EventLog(self.db) as log:
+            return log.of_kinds(kinds)
+
+    def worst_error(self, result, station="1"):
+        truth = self.soils[station].percent_finer
+        assert result.points
+        return max(abs(point.percent_finer - truth(point.diameter_mm)) for point in result.points)
