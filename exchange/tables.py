@@ -1,0 +1,135 @@
+"""A result as tables of text, rounded once, for the terminal, the TUI and the reports alike."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from core import sieves
+from core.analysis import Result
+from core.fractions import SYSTEM_TITLES
+from core.methods import METHODS, SCALES
+from core.numbers import MISSING, figures, fixed
+from core.sedimentation import Row
+
+
+class Table(NamedTuple):
+    title: str
+    headings: Sequence[str]  # none: a list of labels and values
+    rows: Sequence[Sequence[str]]
+    note: str = ""
+    text_columns: int = 1  # the leading columns that are words, not numbers
+
+
+def minutes(value: float | None) -> str:
+    if value is None:
+        return MISSING
+    return f"{round(value, 3 if value < 1 else 2 if value < 100 else 1):g}"
+
+
+def sizes(result: Result) -> Table:
+    values = [result.d10_mm, result.d30_mm, result.d50_mm, result.d60_mm, result.cu, result.cc]
+    headings = ["D10 mm", "D30 mm", "D50 mm", "D60 mm", "Cu", "Cc"]
+    for percent in result.sheet.options.percentiles:
+        headings.append(f"D{percent:g} mm")
+        values.append(result.d(percent))
+    linear = result.curve.interpolation == "linear"
+    note = "Interpolated linearly in size." if linear else ""
+    return Table("Sizes", headings, [[figures(value) for value in values]], note, 0)
+
+
+def fractions(result: Result) -> Table:
+    names = ["gravel", "sand", "fines", "silt", "clay"]
+    if any(values.get("cobbles") for values in result.fractions.values()):
+        names.insert(0, "cobbles")
+    rows = [
+        [SYSTEM_TITLES[system], *(fixed(values.get(name)) for name in names)]
+        for system, values in result.fractions.items()
+    ]
+    note = "Clay is under 0.002 mm. USDA sand, silt and clay are of the part under 2 mm."
+    return Table("Fractions, %", ["System", *(name.title() for name in names)], rows, note)
+
+
+def sieving(result: Result) -> Table | None:
+    if not result.sieving:
+        return None
+    rows, stages = result.sieving.rows, result.sieving.stages
+    openings = [row.opening_mm for row in rows]
+    names = sieves.astm_names(openings) or [sieves.metric_name(size) for size in openings]
+    cells = [
+        [
+            name + (f" (split {row.split})" if row.split else ""),
+            f"{row.opening_mm:g}",
+            fixed(row.retained_g, 2),
+            fixed(row.percent_retained),
+            fixed(row.percent_passing),
+        ]
+        for name, row in zip(names, rows, strict=True)
+    ]
+    if stages[-1].pan_g is not None:
+        cells.append(["Pan", "", fixed(stages[-1].pan_g, 2), "", ""])
+    notes = [
+        f"{f'Split {number}: of' if number else 'Of'} the {stage.basis} mass, {stage.basis_g:.6g} g"
+        + ("." if stage.loss_percent is None else f"; loss {fixed(stage.loss_percent, 2)} %.")
+        for number, stage in enumerate(stages)
+        if stage.basis
+    ]
+    headings = ["Sieve", "Opening mm", "Retained g", "Retained %", "Passing %"]
+    return Table("Sieving", headings, cells, " ".join(notes))
+
+
+def sedimentation(result: Result) -> Table | None:
+    section = result.sheet.hydrometer
+    if not section or not result.sedimentation or not result.sedimentation.rows:
+        return None
+    scale = SCALES[section.scale_name]
+
+    def cells(row: Row) -> list[str]:
+        return [
+            minutes(row.elapsed_min or row.scheduled_min),
+            fixed(row.reading, scale.decimals),
+            fixed(row.temperature_c),
+            fixed(row.corrected, scale.decimals),
+            fixed(row.depth_cm, 2),
+            figures(row.diameter_mm),
+            fixed(row.percent_of_specimen),
+            fixed(row.percent_finer),
+            "" if row.status == "ok" else row.status,
+        ]
+
+    headings = ["Min", scale.unit, "°C", "Net", "Depth cm", "Size mm", "Specimen %", "Finer %", ""]
+    rows = [cells(row) for row in result.sedimentation.rows]
+    title = f"Sedimentation: {METHODS[section.method_name].title}"
+    return Table(title, headings, rows, _specimen_note(result), 0)
+
+
+_VISCOSITY = {
+    "history": "the temperatures since time zero",
+    "reading": "each reading's temperature",
+    "20C": "20 °C",
+    "given": "the sheet",
+}
+
+
+def _specimen_note(result: Result) -> str:
+    specimen = result.sheet.hydrometer or result.sheet.pipette
+    assert specimen and result.sedimentation
+    note = f"{specimen.solids_g:.5g} g dry, Gs {result.sheet.sample.gs:g}"
+    if specimen.passing_mm:
+        note += f", passing {specimen.passing_mm:g} mm ({fixed(result.specimen_percent)} % of the sample)"
+    source = _VISCOSITY.get(str(result.sedimentation.conventions.get("viscosity")))
+    return f"{note}. Viscosity from {source}." if source else f"{note}."
+
+
+def given_points(result: Result) -> Table | None:
+    if not result.sheet.curve:
+        return None
+    rows = [[p.source, figures(p.diameter_mm), fixed(p.percent_finer)] for p in result.points]
+    return Table("Curve", ["Source", "Size mm", "Finer %"], rows)
+
+
+def findings(result: Result) -> list[Table]:
+    """What was found, most wanted first."""
+    return [sizes(result), fractions(result)] if result.points else []
+
+
+def measurements(result: Result) -> list[Table]:
+    return [t for t in (sieving(result), sedimentation(result), given_points(result)) if t]

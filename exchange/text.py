@@ -1,0 +1,63 @@
+"""Users' text: the one place where their files are read and decoded."""
+
+import codecs
+import re
+from pathlib import Path
+
+from core.errors import InputError
+
+MOST_BYTES = 100 * 2**20
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+
+
+def printable(text: str) -> str:
+    """Without the control characters that could drive a terminal."""
+    return _CONTROL.sub(" ", text)
+
+
+def read_bytes(path: Path, most: int = MOST_BYTES) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = b"" if path.stat().st_size > most else file.read(most + 1)
+            if len(data) > most or path.stat().st_size > most:
+                raise InputError(f"{path}: is larger than the limit of {most / 2**20:g} MiB")
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}") from None
+    return data
+
+
+def marked_encoding(data: bytes) -> str | None:
+    """The encoding, if the bytes themselves settle it."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:4000]
+    for nulls, encoding in ((head[1::2], "utf-16-le"), (head[::2], "utf-16-be")):
+        if nulls.count(0) > 0.6 * len(nulls) > 0:
+            return encoding
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        return None
+    return "utf-8"
+
+
+def decode(data: bytes, path: Path, encoding: str | None = None) -> tuple[str, str]:
+    """The text with \\n line ends, and the encoding used. Unmarked legacy text is Windows-1252."""
+    encoding = encoding or marked_encoding(data) or "cp1252"
+    try:
+        text = data.decode(encoding)
+    except LookupError:
+        raise InputError(f"--encoding: {encoding!r} is not a known encoding") from None
+    except UnicodeError:
+        raise InputError(f"{path}: is not {encoding} text; save it as UTF-8") from None
+    if "\0" in text:
+        raise InputError(f"{path}: is not a text file")
+    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a"), encoding

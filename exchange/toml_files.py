@@ -1,0 +1,72 @@
+"""Sheets and bench files."""
+
+import re
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from acquisition.bench import Bench
+from core.errors import InputError
+from core.sheet import Sheet
+from exchange.files import write_whole
+from exchange.text import decode, read_bytes
+
+MOST_BYTES = 8 * 2**20
+
+
+def read_toml(path: Path, encoding: str | None = None) -> dict[str, Any]:
+    text, _ = decode(read_bytes(path, MOST_BYTES), path, encoding)
+    try:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path}: is not valid TOML: {error}.{_hint(text, str(error))}") from None
+
+
+def _hint(text: str, error: str) -> str:
+    place = re.search(r"line (\d+)", error)
+    line = text.split("\n")[int(place[1]) - 1].strip() if place else ""
+    if re.search(r"= *-?\d+,\d", line):
+        return f" Write decimals with a point: {line:.80}"
+    if re.search("[“”‘’]", line):
+        return f' Use plain quotes ("): {line:.80}'
+    return f" The line is: {line:.80}" if line else ""
+
+
+def read_sheet(path: Path) -> Sheet:
+    return Sheet.parse(read_toml(path), str(path))
+
+
+def read_bench(path: Path, missing_ok: bool = False) -> Bench:
+    if not path.exists():
+        if missing_ok:
+            return Bench.parse({})
+        raise InputError(
+            f"There is no bench file at {path}. Open `soilbench` to set up your instruments, "
+            "try `soilbench simulate`, or name the file with --bench."
+        )
+    return Bench.parse(read_toml(path), str(path))
+
+
+def update_bench(path: Path, changes: dict[str, Any], keep_rest: bool = True) -> Bench:
+    """Set top-level keys and whole entries of tables, keeping the user's comments and order."""
+    import tomlkit
+
+    document = tomlkit.document()
+    if keep_rest and path.exists():
+        read_toml(path)  # for its clearer errors
+        document = tomlkit.parse(decode(read_bytes(path), path)[0])
+    for key, value in changes.items():
+        if isinstance(value, dict) and key in document:
+            table: Any = document[key]
+            for name, entry in value.items():
+                table[name] = entry
+        else:
+            document[key] = value
+    text = tomlkit.dumps(document)
+    bench = Bench.parse(tomllib.loads(text))
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}.") from None
+    write_whole(path, text.encode(), replace=True)
+    return bench

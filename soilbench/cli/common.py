@@ -1,0 +1,95 @@
+"""What the commands share: where the files are, and how to print."""
+
+import contextlib
+import io
+import json
+import os
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, NamedTuple
+
+import typer
+
+from exchange.text import printable
+
+if TYPE_CHECKING:
+    from rich.console import RenderableType
+
+    from core.analysis import Result
+    from exchange.tables import Table
+
+JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")]
+ForceFlag = Annotated[bool, typer.Option("--force", help="Replace a file that exists.")]
+TestArgument = Annotated[
+    str, typer.Argument(metavar="TEST_ID", help="A test's id, the end of it, or its sample's id.")
+]
+
+
+class Places(NamedTuple):
+    given_db: Path | None
+    given_bench: Path | None
+
+    @property
+    def db(self) -> Path:
+        import platformdirs
+
+        default = platformdirs.user_data_path("soilbench", False) / "soilbench.db"
+        return self.given_db or Path(os.environ.get("SOILBENCH_DB") or default)
+
+    @property
+    def bench(self) -> Path:
+        import platformdirs
+
+        default = platformdirs.user_config_path("soilbench", False) / "bench.toml"
+        return self.given_bench or Path(os.environ.get("SOILBENCH_BENCH") or default)
+
+
+def places(context: typer.Context) -> Places:
+    found: Places = context.obj
+    return found
+
+
+def utf8_output() -> None:
+    """A pipe on Windows would otherwise fail on the first µ or Cyrillic name."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+
+
+def say(message: str) -> None:
+    """Progress and errors. A terminal that has gone must not stop a test."""
+    with contextlib.suppress(OSError):
+        print(printable(message), file=sys.stderr, flush=True)
+
+
+def print_json(*values: object) -> None:
+    for value in values:
+        print(json.dumps(value, allow_nan=False))
+    sys.stdout.flush()
+
+
+def print_rich(*parts: "RenderableType") -> None:
+    from rich.console import Console
+
+    console = Console(highlight=False, width=None if sys.stdout.isatty() else 100)
+    for part in parts:
+        console.print(part)
+
+
+def print_table(table: "Table") -> None:
+    from exchange.terminal import render_table
+
+    print_rich(*render_table(table))
+
+
+def print_results(results: Iterable["Result"], as_json: bool) -> None:
+    from core.result_json import result_json
+
+    for result in results:
+        if as_json:
+            print_json(result_json(result))
+        else:
+            from exchange.terminal import render_result
+
+            print_rich(render_result(result))

@@ -1,0 +1,37 @@
+"""Commands that record."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from soilbench.cli.common import JsonFlag, places
+
+
+def run(
+    context: typer.Context,
+    sheets: Annotated[list[Path], typer.Argument(metavar="SHEET...")],
+    wait: Annotated[
+        bool, typer.Option("--wait", help="Take each time zero from the Enter key.")
+    ] = False,
+    as_json: JsonFlag = False,
+) -> None:
+    """Run sedimentation tests without a screen, then print the results.
+
+    Time zero is as soon as the instruments answer. Closing the terminal does not stop it.
+    """
+    from soilbench.headless import run_sheets
+
+    raise typer.Exit(run_sheets(places(context), sheets, wait, as_json))
+
+
+def record(
+    context: typer.Context,
+    until_idle: Annotated[
+        bool, typer.Option("--until-idle", help="End when no test runs and no screen is open.")
+    ] = False,
+) -> None:
+    """Be the recorder that the bench screen talks to. The screen starts one by itself."""
+    from soilbench.headless import serve
+
+    serve(places(context), until_idle)

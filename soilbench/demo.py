@@ -1,0 +1,132 @@
+"""A technician's day on simulated instruments, through the production recorder and drivers."""
+
+import asyncio
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+from acquisition import system
+from acquisition.bench import Bench
+from acquisition.counter import Counter
+from acquisition.desk import Desk
+from acquisition.log import EventLog
+from acquisition.recorder import Recorder
+from acquisition.warp import WarpClock
+from acquisition.weighing import SievePlan
+from acquisition.window import Window
+from core.analysis import Result
+from core.errors import InputError
+from simulators.lab import OPENINGS_MM, SIEVED_G, SPECIMEN_G, Kind, Lab
+from simulators.pan import SieveStack
+from simulators.soil import SOILS
+from soilbench.cli.common import say
+from soilbench.headless import narrator
+from soilbench.stored import load
+
+LIMITS: dict[str, dict[str, float | bool]] = {
+    "loam": {"liquid_limit": 34, "plastic_limit": 19},
+    "sand": {"non_plastic": True},
+    "silt": {"liquid_limit": 31, "plastic_limit": 26},
+    "clay": {"liquid_limit": 62, "plastic_limit": 25},
+}
+E_FOLDING_S = 7.0  # on screen, the time since zero grows e-fold this often
+
+
+class Demo:
+    def __init__(self, db: Path, lab: Lab, clock: WarpClock, soil: str, kind: Kind) -> None:
+        self._lab, self._clock, self._soil = lab, clock, soil
+        lab.add_station("1", SOILS[soil].passing(2.0), kind)
+        self.bench = Bench.parse(
+            lab.bench | {"recording": {"trace_interval_s": 60, "keep_awake": False}}
+        )
+        self.recorder = Recorder(db, lambda: self.bench, clock)
+        self.test_id: str | None = None
+        self.show: Callable[..., None] | None = None  # opens a test at a pane, if on screen
+
+    async def perform(self) -> None:
+        desk, soil = Desk(self.recorder), SOILS[self._soil]
+        sample = {"id": f"Demo {self._soil}", "project": "Demo", "location": "BH1", "depth_m": 2.0}
+        sample |= {"specific_gravity": soil.specific_gravity, **LIMITS[self._soil]}
+        test_id = self.test_id = (await desk.create({"sample": sample}))["test_id"]
+        await self._sieve(desk, test_id, SieveStack(soil, SIEVED_G, OPENINGS_MM))
+        section = {"hydrometer": {"dry_mass_g": SPECIMEN_G, "passing_mm": 2.0}}
+        await desk.try_out(test_id, section, "1")
+        zero = self._clock.moment()
+        self._lab.shake("1", zero.steady)
+        await desk.start(test_id, section, "1", list(zero))
+        if self.show:
+            self.show(test_id, "cylinder")
+            self._clock.speed = lambda now: max(3.0, (now - zero.steady) / E_FOLDING_S)
+
+    async def _sieve(self, desk: Desk, test_id: str, stack: SieveStack) -> None:
+        plan = {
+            "stages": [
+                {"opening_mm": stack.openings_mm, "weigh": "gross", "tares_g": stack.tares_g}
+            ]
+        }
+        await desk.plan_sieving(test_id, plan)
+        if self.show:
+            self._clock.speed = lambda _: 1.0
+            self.show(test_id, "sieving")
+        for step, grams in zip(
+            SievePlan.parse(plan).steps, [SIEVED_G, *stack.gross_g], strict=True
+        ):
+            self._lab.pan.place(grams)
+            await self._clock.sleep_until(self._clock.now() + 1.8)
+            mass_g = (await desk.weigh(test_id, step.key))["mass_g"]
+            if not self.show:
+                say(f"{step.label}: {mass_g:.2f} g")
+        await desk.finish_sieving(test_id)
+        await self._clock.sleep_until(self._clock.now() + 2)
+
+    async def _whole(self) -> None:
+        await self._clock.spawn(self.perform())
+        await self.recorder.until_ended()
+        if self.show and self.test_id:
+            self.show(self.test_id, "results")
+
+    async def run(self, on_screen: bool) -> None:
+        async with self.recorder:
+            try:
+                await (self._on_screen() if on_screen else self._headless())
+            finally:
+                # Its instruments end with the demo, so it could never be resumed.
+                for cylinder in self.recorder.cylinders.values():
+                    cylinder.end("aborted", reason="The demo was closed.")
+
+    async def _headless(self) -> None:
+        narrator(self.recorder)
+        await self._whole()
+
+    async def _on_screen(self) -> None:
+        from tui.app import BenchApp
+
+        async with Counter(self.recorder):
+            app = BenchApp(Window(self.recorder.db, self._clock), self.bench, title="DEMO")
+            self.show = app.open_test
+            app.script = self._whole
+            await app.run_async()
+
+
+def play(
+    db: Path | None, soil: str = "loam", kind: Kind = "density", on_screen: bool = False
+) -> Result | None:
+    if db and db.exists() and db.stat().st_size:
+        with EventLog(db) as log:
+            if log.own_unfinished():
+                raise InputError(f"{db} has a test under way, which the demo's clock would spoil.")
+    clock = WarpClock(time.time() - 25 * 3600)  # so that no stored time lies in the future
+    with tempfile.TemporaryDirectory(prefix="soilbench-demo-") as folder, Lab(clock.now) as lab:
+        demo = Demo(db or Path(folder, "demo.db"), lab, clock, soil, kind)
+
+        async def main() -> None:
+            task = asyncio.create_task(demo.run(on_screen))
+            system.on_terminate(task.cancel)
+            await task
+
+        try:
+            system.run(main())
+        except asyncio.CancelledError:
+            raise KeyboardInterrupt from None
+        return load(demo.test_id, demo.recorder.db) if demo.test_id else None

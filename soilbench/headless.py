@@ -1,0 +1,144 @@
+"""The recorder in the foreground: `run`, `resume` and `record`."""
+
+import asyncio
+from collections.abc import AsyncIterator, Coroutine
+from contextlib import asynccontextmanager
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from acquisition import system
+from acquisition.counter import Counter
+from acquisition.events import Event
+from acquisition.narration import narrate
+from acquisition.recorder import Recorder
+from acquisition.setup import prepare
+from core.errors import InputError, SoilbenchError
+from core.sheet import Sheet
+from exchange.toml_files import read_bench, read_sheet
+from soilbench.cli.common import Places, print_results, say
+from soilbench.keyboard import Keyboard
+from soilbench.stored import load
+
+IDLE_S = 8.0
+
+
+def narrator(recorder: Recorder) -> None:
+    """Say each event once it is on the disk."""
+
+    def tell(event: Event) -> None:
+        cylinder = recorder.cylinders.get(event.test_id or "")
+        if cylinder and (line := narrate(event, cylinder.state)):
+            say(f"{cylinder.state.sheet.sample.id}: {line}")
+
+    recorder.listeners.insert(0, tell)
+
+
+@asynccontextmanager
+async def _recording(places: Places) -> AsyncIterator[tuple[Recorder, Counter]]:
+    system.outlive_terminal()
+    recorder = Recorder(places.db, partial(read_bench, places.bench, missing_ok=True))
+    narrator(recorder)
+    async with recorder, Counter(recorder) as counter:
+        yield recorder, counter
+
+
+async def _unless_stopped(work: Coroutine[Any, Any, None]) -> bool:
+    """False if Ctrl+C or the system ended the work."""
+    task = asyncio.create_task(work)
+    system.on_terminate(task.cancel)
+    await asyncio.wait([task])
+    if not task.cancelled():
+        task.result()
+    return not task.cancelled()
+
+
+def _checked(places: Places, paths: list[Path]) -> list[Sheet]:
+    """Every sheet is checked against the bench before anything starts."""
+    sheets = [read_sheet(path) for path in paths]
+    bench = read_bench(places.bench)
+    taken: dict[str, Path] = {}
+    for path, sheet in zip(paths, sheets, strict=True):
+        try:
+            station = prepare(sheet, bench)[1].station_name
+        except InputError as error:
+            raise InputError(f"{path}: {error}") from None
+        if station in taken:
+            raise InputError(f"{path}: hydrometer.station: {station} is busy with {taken[station]}")
+        taken[station] = path
+    return sheets
+
+
+class _Run:
+    def __init__(self, places: Places, sheets: list[Sheet], wait: bool, as_json: bool) -> None:
+        self._places, self._sheets, self._wait, self._as_json = places, sheets, wait, as_json
+        self._started: dict[int, str] = {}
+        self._one_prompt = asyncio.Lock()
+        self.status = 0
+
+    async def main(self) -> None:
+        async with _recording(self._places) as (recorder, _):
+            if not await _unless_stopped(self._work(recorder)):
+                self.status = 1
+                if recorder.cylinders:
+                    say(
+                        "Stopped. The cylinders settle on: `soilbench resume` carries on reading them."
+                    )
+
+    async def _work(self, recorder: Recorder) -> None:
+        for sheet in self._sheets:
+            recorder.prepare(sheet)  # a resumed test may hold its station
+        keyboard = Keyboard(recorder.clock)
+        await asyncio.gather(
+            *(self._start(recorder, keyboard, n) for n in range(len(self._sheets)))
+        )
+        own = [test_id for _, test_id in sorted(self._started.items())]
+        await recorder.until_ended(own)
+        results = await asyncio.to_thread(lambda: [load(test, recorder.db) for test in own])
+        print_results(results, self._as_json)
+        for result in results:
+            rows = result.sedimentation.rows if result.sedimentation else []
+            if result.record.status != "complete" or all(row.status == "missed" for row in rows):
+                self.status = 1
+        if recorder.cylinders:
+            say(f"Staying for the other tests in this database: {', '.join(recorder.cylinders)}")
+            await recorder.until_ended()
+
+    async def _start(self, recorder: Recorder, keyboard: Keyboard, number: int) -> None:
+        sheet = self._sheets[number]
+        try:
+            setup = recorder.prepare(sheet)[1]
+            await recorder.try_out(setup)
+            zero = recorder.clock.moment()
+            if self._wait:
+                async with self._one_prompt:
+                    say(
+                        f"{sheet.sample.id}: shake, set it down at station {setup.station_name}, press Enter."
+                    )
+                    if (entry := await keyboard.line()) is None:
+                        raise SoilbenchError("The input ended before Enter was pressed.")
+                    zero = entry[1]
+            self._started[number] = recorder.start(sheet, zero)
+        except SoilbenchError as error:
+            say(f"{sheet.sample.id}: not started. {error}")
+            self.status = 1
+
+
+def run_sheets(places: Places, paths: list[Path], wait: bool, as_json: bool) -> int:
+    run = _Run(places, _checked(places, paths), wait, as_json)
+    system.run(run.main())
+    return run.status
+
+
+def serve(places: Places, until_idle: bool) -> None:
+    async def stay(recorder: Recorder, counter: Counter) -> None:
+        while (
+            not until_idle or recorder.cylinders or system.steady_s() - counter.last_visit < IDLE_S
+        ):
+            await asyncio.sleep(1)
+
+    async def main() -> None:
+        async with _recording(places) as (recorder, counter):
+            await _unless_stopped(stay(recorder, counter))
+
+    system.run(main())

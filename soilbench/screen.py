@@ -1,0 +1,43 @@
+"""Opening the bench screen, with a recorder behind it."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+from acquisition import system
+from acquisition.window import Window
+from core.errors import InputError
+from exchange.toml_files import read_bench
+from soilbench.cli.common import Places, print_results
+from tui.app import BenchApp
+
+
+class Launcher:
+    """Starts a recorder that outlives this process, and ends when it has nothing to do."""
+
+    def __init__(self, db: Path, bench: Path) -> None:
+        self._output = Path(f"{db}.out")
+        # -P: a folder named core or tui where the user stands must not shadow ours.
+        self._command = [sys.executable, "-P", "-m", "soilbench", "record", "--until-idle"]
+        self._command += ["--db", str(db.resolve()), "--bench", str(bench.resolve())]
+        self.process: subprocess.Popen[bytes] | None = None
+
+    def __call__(self) -> None:
+        if self.process is None or self.process.poll() is not None:
+            self.process = system.start_detached(self._command, self._output)
+
+
+def open_bench(places: Places) -> None:
+    if not sys.stdout.isatty():
+        raise InputError(
+            "The bench screen needs a terminal. See `soilbench --help` for the commands."
+        )
+    while True:
+        bench = read_bench(places.bench, missing_ok=True)
+        window = Window(places.db, launch=Launcher(places.db, places.bench))
+        if BenchApp(window, bench, places.bench).run() != "demo":
+            return
+        from soilbench.demo import play
+
+        if result := play(None, on_screen=True):
+            print_results([result], as_json=False)

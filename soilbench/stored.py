@@ -1,0 +1,40 @@
+"""Stored tests as results and as recordings."""
+
+import math
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+from acquisition.events import Event
+from acquisition.listing import being_recorded
+from acquisition.log import EventLog
+from acquisition.narration import narrate
+from acquisition.replay import Player
+from acquisition.results import result_of
+from acquisition.state import fold
+from core.analysis import Result
+
+
+def recording(source: str, db: Path) -> tuple[list[Event], bool]:
+    """A test's events, and whether it is being recorded now."""
+    with EventLog(db) as log:
+        test_id = log.find(source)
+        running = test_id in being_recorded(
+            log
+        )  # first: a test may end, but not restart, meanwhile
+        return log.events(test_id), running
+
+
+def load(test: str, db: Path) -> Result:
+    events, running = recording(test, db)
+    return result_of(fold(events), running)
+
+
+def play(player: Player, speed: float, say: Callable[[str], None]) -> None:
+    began = time.monotonic()
+    while not player.at_end:
+        event = player.step()[-1]
+        if speed < math.inf:
+            time.sleep(max(0.0, began + player.position_s / speed - time.monotonic()))
+        if line := narrate(event, player.state):
+            say(f"{player.state.sheet.sample.id}: {line}")

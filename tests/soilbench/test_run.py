@@ -1,0 +1,123 @@
+"""The commands as a user runs them: real time, and devices in another process."""
+
+import signal
+import time
+
+import pytest
+
+from simulators.lab import Lab
+from simulators.soil import SOILS
+from tests.support import background, cli, cli_json, posix_only, read_until, write_toml
+
+SECONDS = [0.02, 0.04, 0.06]
+
+
+def live_sheet(folder, name="A", **hydrometer):
+    section = {"dry_mass_g": 50.0, "schedule_min": SECONDS, **hydrometer}
+    return write_toml(
+        folder / f"{name}.toml",
+        {"sample": {"id": name, "specific_gravity": 2.75}, "hydrometer": section},
+    )
+
+
+def test_run_against_simulate_then_list_show_and_replay(tmp_path):
+    with background("simulate", "--stations", 2, "--soil", "clay", "--noise", 0) as simulator:
+        read_until(simulator.stdout, "Serving")
+        sheets = [live_sheet(tmp_path, name, station=n) for name, n in (("A", 1), ("B", 2))]
+        results = cli_json("run", *sheets)
+    assert [(r["sample_id"], r["status"], r["simulated"]) for r in results] == [
+        ("A", "complete", True),
+        ("B", "complete", True),
+    ]
+    for result in results:
+        assert [row["scheduled_min"] for row in result["hydrometer"]] == SECONDS
+        for row in result["hydrometer"]:
+            assert row["elapsed_min"] >= row["scheduled_min"]
+            assert row["percent_finer"] == pytest.approx(
+                SOILS["clay"].percent_finer(row["diameter_mm"]), abs=2
+            )
+        assert cli_json("show", result["test_id"]) == [result]
+        assert cli_json("replay", result["test_id"], "--speed", "max") == [result]
+    assert {test["test_id"] for test in cli_json("list")} == {r["test_id"] for r in results}
+    assert "Fractions" in cli("show", "A").stdout
+
+
+@pytest.fixture
+def lab(bench_path):
+    with Lab(time.monotonic, noise=0) as lab:
+        for name in "12":
+            lab.add_station(name, SOILS["clay"])
+        write_toml(bench_path, lab.bench)
+        yield lab
+
+
+def test_a_dead_station_is_named_and_the_other_runs(lab, tmp_path):
+    lab.cables["probe1"].unplug()
+    done = cli(
+        "run", live_sheet(tmp_path, "A", station=1), live_sheet(tmp_path, "B", station=2), status=1
+    )
+    assert "A: not started. Station 1 is not ready. probe1:" in done.stderr
+    assert [(test["sample_id"], test["status"]) for test in cli_json("list")] == [("B", "complete")]
+
+
+@pytest.mark.parametrize(
+    ("change", "named"),
+    [
+        ({"dry_mass_g": -50.0}, "hydrometer.dry_mass_g"),
+        ({"dry_mas_g": 50.0}, "hydrometer.dry_mas_g"),
+        ({"station": "9"}, "hydrometer.station"),
+        ({"station": 1}, "1 is busy"),
+        ({"method": "astm-d422"}, "hydrometer.method"),
+        ({"blank": 5.0}, "hydrometer.blank"),
+    ],
+)
+def test_one_bad_sheet_and_nothing_starts(lab, tmp_path, db, change, named):
+    good, bad = (
+        live_sheet(tmp_path, "A", station=1),
+        live_sheet(tmp_path, "B", **{"station": 2, **change}),
+    )
+    message = cli("run", good, bad, status=2).stderr
+    assert named in message and "B.toml" in message
+    assert not db.exists() and not lab.cables["probe1"].device.commands
+
+
+@posix_only
+def test_wait_takes_time_zero_from_the_key_and_ctrl_c_interrupts(lab, tmp_path):
+    with background(
+        "run", live_sheet(tmp_path, station=1, schedule_min=[0.01, 60]), "--wait"
+    ) as run:
+        read_until(run.stderr, "press Enter")
+        assert cli_json("list") == []
+        run.stdin.write("\n")
+        run.stdin.flush()
+        read_until(run.stderr, "0.01 min:")
+        assert cli_json("show", "A")[0]["status"] == "running"
+        run.send_signal(signal.SIGINT)
+        assert run.wait(20) == 1
+        assert "soilbench resume" in run.stderr.read()
+    [result] = cli_json("show", "A")
+    assert (result["status"], len(result["hydrometer"])) == ("interrupted", 1)
+
+
+def test_simulate_never_overwrites_a_real_bench(bench_path):
+    bench_path.write_text("[stations.1]\n")
+    assert "real instruments" in cli("simulate", status=2).stderr
+    assert bench_path.read_text() == "[stations.1]\n"
+
+
+def test_looking_creates_no_database(db):
+    assert cli_json("list") == []
+    assert "no database" in cli("show", "x", status=2).stderr
+    assert not db.exists()
+
+
+def test_the_demo_keeps_nothing_unless_asked(tmp_path, db):
+    [result] = cli_json("demo", "--headless")
+    assert list(tmp_path.iterdir()) == []
+    assert len(result["sieve"]) == 8 and len(result["hydrometer"]) == 13
+    for point in result["curve"]:
+        assert point["percent_finer"] == pytest.approx(
+            SOILS["loam"].percent_finer(point["diameter_mm"]), abs=0.5
+        )
+    [kept] = cli_json("demo", "--headless", "--db", db)
+    assert cli_json("replay", kept["test_id"]) == [kept]
