@@ -1,0 +1,114 @@
+"""The real app, a real recorder and simulated instruments, driven by keys."""
+
+import time
+from contextlib import asynccontextmanager
+
+from acquisition.bench import Bench
+from acquisition.counter import Counter
+from acquisition.recorder import Recorder
+from acquisition.window import Window
+from exchange.toml_files import read_bench
+from simulators.lab import Lab
+from simulators.soil import SOILS
+from soilbench.stored import load
+from tests.support import eventually, write_toml
+from tui.app import BenchApp
+
+
+class Driver:
+    def __init__(self, pilot):
+        self.pilot, self.app = pilot, pilot.app
+
+    @property
+    def text(self):
+        """The screen as it is painted."""
+        return "\n".join(strip.text for strip in self.app.screen._compositor.render_strips())
+
+    async def see(self, *texts):
+        try:
+            await eventually(lambda: all(text in self.text for text in texts), 30)
+        except AssertionError:
+            raise AssertionError(f"{texts} never showed in\n{self.text}") from None
+
+    async def press(self, *keys):
+        await self.pilot.press(*keys)
+
+    async def fill(self, **values):
+        """Go down the form to each field, and type or choose its value."""
+        for key, value in values.items():
+            await self._until(lambda key=key: self.app.focused.id == key, "down")
+            field = self.app.focused
+            if hasattr(field, "action_turn"):
+                await self._until(lambda field=field, value=value: field.value == value, "right")
+            else:
+                await self.press("end", "ctrl+u", *str(value))
+
+    async def _until(self, condition, key):
+        for _ in range(30):
+            if condition():
+                return
+            await self.press(key)
+        raise AssertionError(f"{key} never got there in\n{self.text}")
+
+    async def new_sample(self, name="S1", **more):
+        await self.see("New sample")
+        await self.press("n")
+        await self.see("Plastic limit")
+        await self.fill(id=name, **more)
+        await self.press("ctrl+s")
+        await self.see("Not sieved")
+
+    async def choose_sieves(self, openings="2 0.075", **more):
+        await self.press("space")
+        await self.see("Stack")
+        await self.fill(stack=("typed", ""), opening_mm=openings, **more)
+        await self.press("ctrl+s")
+        await self.see("Weighed g")
+
+    async def start_cylinder(self, **fields):
+        await self.press("c", "space")
+        await self.see("Dry mass")
+        await self.fill(**{"dry_mass_g": 50, **fields})
+        await self.press("ctrl+s")
+        await self.see("Press SPACE and start shaking")
+        await self.press("space")
+        await self.pilot.pause(0.6)
+        await self.press("space")
+        await self.see("since time zero")
+
+    def state(self):
+        window = self.app.window
+        window.refresh()
+        return window.state(window.log.summaries()[0].test_id)
+
+    def result(self):
+        return load(self.state().test_id, self.app.window.db)
+
+
+def lab_with(*kinds):
+    lab = Lab(time.monotonic, noise=0)
+    lab.bench["recording"] = {"keep_awake": False}
+    for number, kind in enumerate(kinds, start=1):
+        lab.add_station(str(number), SOILS["clay"], kind)
+    return lab
+
+
+@asynccontextmanager
+async def recording(db, bench=None):
+    path = db.with_name("bench.toml")
+    if bench is not None:
+        Bench.parse(bench)
+        write_toml(path, bench)
+    async with (
+        Recorder(db, lambda: read_bench(path, missing_ok=True)) as recorder,
+        Counter(recorder),
+    ):
+        yield recorder
+
+
+@asynccontextmanager
+async def opened(db, size=(80, 24), **window):
+    path = db.with_name("bench.toml")
+    app = BenchApp(Window(db, **window), read_bench(path, missing_ok=True), path)
+    async with app.run_test(size=size, notifications=True) as pilot:
+        yield Driver(pilot)

@@ -1,0 +1,1 @@
+"""Textual screens and widgets: a window on the recorder."""

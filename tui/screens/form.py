@@ -1,0 +1,199 @@
+"""A form: declared as a list of fields, checked as it is typed by the model that it builds."""
+
+from collections.abc import Sequence
+from typing import Any, Literal, NamedTuple, TypeVar
+
+from textual import on, work
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.containers import Horizontal, VerticalScroll
+from textual.events import DescendantBlur, DescendantFocus
+from textual.widgets import Button, Input
+
+from core.errors import InputError, SoilbenchError
+from core.numbers import parse_typed
+from tui.screens.base import Page
+from tui.widgets.inputs import Choice
+from tui.widgets.line import Line
+
+T = TypeVar("T")
+Values = dict[str, Any]
+YES_NO = (("no", False), ("yes", True))
+
+
+class Field(NamedTuple):
+    key: str
+    label: str
+    kind: Literal["text", "number", "mass"] | Sequence[tuple[str, Any]] = "text"  # or its choices
+    default: Any = None
+    hint: str = ""
+
+
+class Form(Page[T]):
+    BINDINGS = [
+        Binding("ctrl+s", "save", "Save", priority=True),
+        Binding("escape", "dismiss", "Cancel"),
+        Binding("ctrl+g", "weigh", "Get from balance", priority=True),
+        Binding("down", "app.focus_next", show=False, priority=True),
+        Binding("up", "app.focus_previous", show=False, priority=True),
+        Binding("f1", "help", "Help"),
+    ]
+    AUTO_FOCUS = "#fields Input, #fields Choice"
+    save_label = "Save"
+
+    def fields(self) -> list[Field]:
+        raise NotImplementedError
+
+    def build(self, values: Values) -> Any:
+        """What the values make. Raises InputError with lines of `some.key: problem`."""
+        raise NotImplementedError
+
+    async def save(self, built: Any) -> T:
+        raise NotImplementedError
+
+    def wanted(self, key: str, values: Values) -> bool:
+        """Whether a field applies, given the others."""
+        return True
+
+    def summary(self, built: Any) -> str:
+        return ""
+
+    def body(self) -> ComposeResult:
+        self._fields = {field.key: field for field in self.fields()}
+        self._inputs: dict[str, Input | Choice] = {}
+        self._labels: dict[str, Line] = {}
+        self._visited: set[str] = set()
+        self._saving = False
+        with VerticalScroll(id="fields", can_focus=False):
+            for key, field in self._fields.items():
+                self._labels[key], self._inputs[key] = (
+                    Line(field.label, classes="label"),
+                    _input(field),
+                )
+                yield Horizontal(self._labels[key], self._inputs[key], classes="field")
+        self.outline, self.message = Line(id="outline"), Line(id="message")
+        yield from (self.outline, self.message)
+        yield Horizontal(
+            Button(self.save_label, "primary", id="save", compact=True), classes="buttons"
+        )
+
+    def on_mount(self) -> None:
+        self._check()
+
+    def _focused_key(self) -> str | None:
+        return next((key for key, widget in self._inputs.items() if widget is self.focused), None)
+
+    def _values(self) -> Values:
+        raw = {key: widget.value for key, widget in self._inputs.items()}
+        values: Values = {}
+        for key, widget in self._inputs.items():
+            assert widget.parent
+            widget.parent.display = self.wanted(key, raw)
+        for key, value in raw.items():
+            value = value.strip() if isinstance(value, str) else value
+            if self.wanted(key, raw) and value not in ("", None):
+                try:
+                    values[key] = (
+                        parse_typed(value)
+                        if self._fields[key].kind in ("number", "mass")
+                        else value
+                    )
+                except InputError as error:
+                    raise InputError(f"{key}: {error}") from None
+        return values
+
+    def _check(self, final: bool = False) -> Any:
+        built, problems = None, {}
+        try:
+            built = self.build(self._values())
+        except InputError as error:
+            problems = self._by_field(str(error))
+        shown = {key: text for key, text in problems.items() if final or key in self._visited}
+        for key, label in self._labels.items():
+            label.show(
+                f"{'✗' if key in shown else ' '} {self._fields[key].label}",
+                "bad" if key in shown else "",
+            )
+        if final and (first := next(iter(problems), None)) in self._inputs:
+            self._visited |= problems.keys()
+            self._inputs[first or ""].focus()
+        focused = self._focused_key()
+        if shown:
+            self.message.show(shown.get(focused or "") or next(iter(shown.values())), "bad")
+        elif not self._saving:
+            self.message.show(self._fields[focused].hint if focused else "")
+        self.outline.show("" if built is None else self.summary(built))
+        return built
+
+    def _by_field(self, error: str) -> dict[str, str]:
+        """A model's complaints, in the form's own words."""
+        problems: dict[str, str] = {}
+        for line in error.splitlines():
+            path, _, problem = line.partition(": ")
+            key = path.rpartition(".")[2].partition("[")[0]
+            for other, field in self._fields.items():
+                if "_" in other:
+                    problem = problem.replace(other, field.label.partition(",")[0].lower())
+            known = key in self._fields
+            problems.setdefault(
+                key if known else "",
+                f"✗ {self._fields[key].label}: {problem}" if known else f"✗ {line}",
+            )
+        return problems
+
+    @on(Input.Changed)
+    @on(Choice.Changed)
+    @on(DescendantFocus)
+    def _changed(self) -> None:
+        self._check()
+
+    def on_descendant_blur(self, event: DescendantBlur) -> None:
+        self._visited |= {key for key, widget in self._inputs.items() if widget is event.widget}
+        self._check()
+
+    def on_input_submitted(self) -> None:
+        self.focus_next()
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action == "weigh":
+            key = self._focused_key()
+            return bool(
+                key and self._fields[key].kind == "mass" and self.bench_app.bench.sieving_balance
+            )
+        return True
+
+    @work(exclusive=True, group="weigh")
+    async def action_weigh(self) -> None:
+        target = self.focused
+        self.message.show("Waiting for the balance to settle…")
+        if isinstance(target, Input) and (answer := await self.bench_app.ask("weigh")):
+            target.value = f"{answer['mass_g']:.10g}"
+            self.focus_next()
+
+    @on(Button.Pressed, "#save")
+    def action_save(self) -> None:
+        if not self._saving and (built := self._check(final=True)) is not None:
+            self._saving = True
+            self.message.show("One moment…")
+            self._save(built)
+
+    @work()
+    async def _save(self, built: Any) -> None:
+        try:
+            outcome = await self.save(built)
+        except SoilbenchError as error:
+            self.message.show(" ".join(self._by_field(str(error)).values()), "bad")
+        else:
+            if self.is_active:
+                self.dismiss(outcome)
+        finally:
+            self._saving = False
+
+
+def _input(field: Field) -> Input | Choice:
+    if not isinstance(field.kind, str):
+        return Choice(field.kind, field.default, field.key)
+    default = f"{field.default:.10g}" if isinstance(field.default, float) else field.default
+    widget = Input("" if default is None else str(default), id=field.key, compact=True)
+    widget.cursor_blink = False
+    return widget

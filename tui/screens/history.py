@@ -1,0 +1,125 @@
+"""Stored tests: search, open, replay and compare."""
+
+from collections.abc import Sequence
+
+from textual import on
+from textual.app import ComposeResult
+from textual.binding import Binding
+from textual.widgets import DataTable, Input
+
+from acquisition.clock import from_iso, local
+from acquisition.events import Event
+from acquisition.listing import listed_tests
+from acquisition.log import Summary
+from acquisition.results import result_of
+from core.analysis import Result
+from tui.screens.base import Page
+from tui.widgets.grid import Grid, clipped
+from tui.widgets.line import Line
+from tui.widgets.plots import MARKERS, CurvePlot
+
+SHOWN = 100
+
+
+class OverlayScreen(Page[None]):
+    heading = "Curves compared"
+    HELP = "Each sample has its own marker, named above the plot."
+    BINDINGS = [Binding("escape", "dismiss", "Back")]
+
+    def __init__(self, results: Sequence[Result]) -> None:
+        super().__init__()
+        self.plot = CurvePlot()
+        self.plot.results = results
+
+    def body(self) -> ComposeResult:
+        yield self.plot
+
+
+class HistoryScreen(Page[None]):
+    heading = "History"
+    HELP = """Press / and type any words of a sample, project, location, status or date (2026-03).
+    Mark several samples with the space bar to compare their curves."""
+    AUTO_FOCUS = "#found"
+    BINDINGS = [
+        Binding("slash", "app.focus('search')", "Search"),
+        Binding("space", "mark", "Mark"),
+        Binding("c", "compare", "Compare"),
+        Binding("v", "replay", "Replay"),
+        Binding("down", "app.focus('found')", show=False),
+        Binding("escape", "dismiss", "Back"),
+    ]
+
+    def body(self) -> ComposeResult:
+        self.search = Input(placeholder="/  sample, project or date", id="search", compact=True)
+        self.search.cursor_blink = False
+        self.grid, self.count = Grid("found"), Line(id="count")
+        self._found: list[Summary] = []
+        self.marked: list[str] = []
+        self._stale = True
+        yield from (self.search, self.grid, self.count)
+
+    def update_view(self, events: Sequence[Event]) -> None:
+        if self._stale or any("sheet" in e.data or e.kind == "sedimentation_ended" for e in events):
+            self._stale = False
+            self._look_up()
+
+    def on_screen_resume(self) -> None:
+        self._stale = True
+
+    def on_input_changed(self) -> None:
+        self._stale = True  # looked up on the next tick, so that typing never waits
+
+    def _look_up(self) -> None:
+        self._found = listed_tests(self.bench_app.window.log, self.search.value, SHOWN)
+        self._draw()
+
+    def _draw(self) -> None:
+        room = max(14, (self.size.width - 50) // 2)
+        rows = [
+            (
+                "✓" if test.test_id in self.marked else " ",
+                local(from_iso(test.started_at or test.created_at), "%Y-%m-%d"),
+                clipped(test.sample_id, room + 4),
+                clipped(test.project or "", room - 2),
+                test.status,
+                test.test_id,
+            )
+            for test in self._found
+        ]
+        self.grid.show(("", "Date", "Sample", "Project", "Status", "Test"), rows)
+        many = len(rows) == SHOWN
+        self.count.show(
+            f"The newest {SHOWN}; search for older ones." if many else f"{len(rows)} found."
+        )
+
+    @property
+    def chosen(self) -> str | None:
+        return self._found[self.grid.cursor_row].test_id if self._found else None
+
+    def on_input_submitted(self) -> None:
+        self._look_up()
+        self.grid.focus()
+
+    @on(DataTable.RowSelected)
+    def _open(self) -> None:
+        if self.chosen:
+            self.bench_app.open_test(self.chosen)
+
+    def action_mark(self) -> None:
+        if self.chosen in self.marked:
+            self.marked.remove(self.chosen)
+        elif self.chosen:
+            self.marked.append(self.chosen)
+        self._draw()
+        self.grid.nudge(1)
+
+    def action_compare(self) -> None:
+        if not 2 <= len(self.marked) <= len(MARKERS):
+            self.bench_app.complain(f"Mark 2 to {len(MARKERS)} samples with the space bar first.")
+            return
+        results = [result_of(self.bench_app.window.state(test_id)) for test_id in self.marked]
+        self.app.push_screen(OverlayScreen(results))
+
+    def action_replay(self) -> None:
+        if self.chosen:
+            self.bench_app.replay(self.chosen)
