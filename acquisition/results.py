@@ -5,8 +5,7 @@ from collections.abc import Sequence
 
 from acquisition.state import State
 from core import corrections
-from core.analysis import Result
-from core.hydrometer import sheet_observations
+from core.analysis import Result, observations_on
 from core.notices import Notice, listed
 from core.record import Record
 from core.sedimentation import Observation
@@ -40,7 +39,7 @@ def result_of(state: State, recorder_running: bool = False) -> Result:
 def observations(state: State) -> list[Observation]:
     if state.setup:
         return [state.observation(event) for _, event in sorted(state.outcomes.items())]
-    return sheet_observations(state.sheet.hydrometer) if state.sheet.hydrometer else []
+    return observations_on(state.sheet)
 
 
 def _nearest(known: Sequence[Observation], elapsed_min: float) -> Observation | None:

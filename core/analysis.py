@@ -1,21 +1,45 @@
 """A sheet, and what a stored test adds to it, reduced to a result."""
 
 from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
-from core import join
+from core import hydrometer, join, pipette
+from core.classify.aashto import classify_aashto
+from core.classify.is1498 import classify_is1498
+from core.classify.outcome import open_classes
+from core.classify.plasticity import check_limits
+from core.classify.soil import Classification, Soil
+from core.classify.uscs import classify_uscs
+from core.classify.usda import classify_usda
 from core.curve import Curve, Point, curvature, uniformity
+from core.envelope import Verdict, judge
+from core.folk_ward import FolkWard, folk_ward
 from core.fractions import Fractions, System, all_fractions
-from core.hydrometer import reduce_hydrometer, sheet_observations
+from core.grading import Grading, describe_grading
 from core.notices import Notice
 from core.numbers import tidy
+from core.permeability import Permeability, permeability
 from core.record import Record
-from core.sedimentation import Sedimentation
+from core.result_json import result_json
+from core.sedimentation import Observation, Sedimentation
 from core.sheet import Sheet
-from core.sheet.curve import Source
+from core.sheet.curve import FitName, Source
+from core.sheet.specimen import Dispersed
 from core.sieving import reduce_sieving
 from core.undetermined import undetermined
 
+if TYPE_CHECKING:
+    from core.fits import Fit
+
 _SHEET_ALONE = Record()
+_NO_CURVE = Classification()
+
+
+def observations_on(sheet: Sheet) -> list[Observation]:
+    """The readings or residues that are written on the sheet itself."""
+    if sheet.hydrometer:
+        return hydrometer.sheet_observations(sheet.hydrometer)
+    return pipette.sheet_observations(sheet.pipette) if sheet.pipette else []
 
 
 class Result:
@@ -57,11 +81,17 @@ class Result:
 
     def _settled_points(self, coarse: list[Point]) -> list[Point]:
         sheet, seen = self.sheet, self.record.observations
-        if not (section := sheet.hydrometer):
+        seen = observations_on(sheet) if seen is None else seen
+        section: Dispersed
+        if sheet.hydrometer:
+            section = sheet.hydrometer
+            reduced = hydrometer.reduce_hydrometer(section, sheet.sample, seen, self.record.trace)
+        elif sheet.pipette:
+            section = sheet.pipette
+            reduced = pipette.reduce_pipette(section, sheet.sample, seen)
+        else:
             return []
-        seen = sheet_observations(section) if seen is None else seen
-        reduced = reduce_hydrometer(section, sheet.sample, seen, self.record.trace)
-        source: Source = "hydrometer"
+        source: Source = "hydrometer" if sheet.hydrometer else "pipette"
         share, notices = join.share_of_whole(section, Curve(coarse, sheet.options.interpolation))
         rows = [
             row._replace(percent_finer=tidy(row.percent_of_specimen * share / 100))
@@ -115,10 +145,77 @@ class Result:
         return all_fractions(self.curve)
 
     @cached_property
+    def grading(self) -> Grading:
+        return describe_grading(self.curve, self.cu, self.cc)
+
+    @cached_property
+    def _soil(self) -> Soil | None:
+        return Soil.of(self.curve, self.sheet) if self.points or self.sheet.sample.peat else None
+
+    @cached_property
+    def uscs(self) -> Classification:
+        return classify_uscs(self._soil) if self._soil else _NO_CURVE
+
+    @cached_property
+    def aashto(self) -> Classification:
+        return classify_aashto(self._soil) if self._soil else _NO_CURVE
+
+    @cached_property
+    def is1498(self) -> Classification:
+        if self._soil is None:
+            return _NO_CURVE
+        return classify_is1498(
+            Soil.of(self.curve, self.sheet, 80.0) if self._soil.cobbles else self._soil
+        )
+
+    @cached_property
+    def usda(self) -> Classification:
+        return classify_usda(self.curve) if self.points else _NO_CURVE
+
+    @property
+    def classes(self) -> dict[str, Classification]:
+        return {"USCS": self.uscs, "AASHTO": self.aashto, "IS 1498": self.is1498, "USDA": self.usda}
+
+    @cached_property
+    def folk_ward(self) -> FolkWard | None:
+        return folk_ward(self.curve)
+
+    @cached_property
+    def permeability(self) -> Permeability:
+        return permeability(self.curve, self.sheet)
+
+    @cached_property
+    def specification(self) -> Verdict | None:
+        return judge(self.curve, self.sheet.specification) if self.sheet.specification else None
+
+    def fit(self, model: FitName) -> "Fit | None":
+        """A model fitted to the curve. None if there are too few points for it."""
+        from core.fits import fit  # numpy and scipy load slowly
+
+        return fit(model, self.curve.points)
+
+    @cached_property
+    def fits(self) -> "dict[FitName, Fit | None]":
+        """The fits that the sheet asks for."""
+        return {model: self.fit(model) for model in self.sheet.options.fits}
+
+    @cached_property
     def warnings(self) -> list[Notice]:
-        sizes = {"D10": self.d10_mm, "D30": self.d30_mm, "D50": self.d50_mm, "D60": self.d60_mm}
-        return [
-            *self.record.notices,
-            *self._notices,
-            *undetermined(self.curve, sizes, self.fractions),
-        ]
+        percents = (10, 30, 50, 60, *self.sheet.options.percentiles)
+        sizes = {f"D{percent:g}": self.d(percent) for percent in percents}
+        notices = [*self.record.notices, *self._notices, *check_limits(self.sheet.sample)]
+        if self.specification:
+            notices += self.specification.notices
+        notices += undetermined(self.curve, sizes, self.fractions) + open_classes(self.classes)
+        if self._soil and (d10 := self._soil.extrapolated_d10_mm):
+            message = f"For the classification alone, D10 is extrapolated to {d10:.3g} mm."
+            notices.append(Notice("extrapolated", message))
+        if unfitted := [model for model, found in self.fits.items() if found is None]:
+            notices.append(
+                Notice("not-determined", f"Too few points to fit {', '.join(unfitted)}.")
+            )
+        return notices + self.permeability.notices
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `--json` prints."""
+        return result_json(self)

@@ -69,6 +69,16 @@ def carried(section: HydrometerSection, blank: float, from_c: float, to_c: float
     return blank - _fall(section, to_c) + _fall(section, from_c)
 
 
+def single_blank(section: HydrometerSection) -> float:
+    """The blank as given, or else built up: pure water, plus the dispersant, less the meniscus."""
+    if isinstance(section.blank, float):
+        return section.blank
+    pure = SCALES[section.scale_name].water
+    if reads_true_density(section):
+        pure = water.density_g_cm3(calibrated_c(section))
+    return pure + (section.dispersant_correction or 0) - section.meniscus
+
+
 def offset(section: HydrometerSection, temperature_c: float, index: int = 0) -> float:
     """The no-soil reading, at the top of the meniscus, for reading number `index`."""
     scale = SCALES[section.scale_name]
@@ -85,10 +95,4 @@ def offset(section: HydrometerSection, temperature_c: float, index: int = 0) -> 
     if section.calibration_constant is not None:
         as_d7928 = section.model_copy(update={"temperature_correction": "d7928"})
         return section.calibration_constant - _fall(as_d7928, temperature_c)
-    blank = section.blank
-    if blank is None:
-        pure = scale.water
-        if reads_true_density(section):
-            pure = water.density_g_cm3(calibrated_c(section))
-        blank = pure + (section.dispersant_correction or 0) - section.meniscus
-    return blank - temperature_correction(section, temperature_c, index)
+    return single_blank(section) - temperature_correction(section, temperature_c, index)

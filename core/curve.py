@@ -59,15 +59,18 @@ class Curve:
         return tidy(fine.percent_finer + along * (coarse.percent_finer - fine.percent_finer))
 
     def bounds(self, diameter_mm: float) -> tuple[float, float]:
-        """The least and most that percent finer can be, also beyond the ends."""
+        """The least and most that percent finer can be, also beyond the ends.
+
+        An end outside 0 to 100 gives a least above the most, which no class will fit.
+        """
         known = self.percent_finer(diameter_mm)
         if known is not None:
             return known, known
         if not self.points:
             return 0.0, 100.0
         if diameter_mm > self.points[0].diameter_mm:
-            return min(self.points[0].percent_finer, 100.0), 100.0
-        return 0.0, max(self.points[-1].percent_finer, 0.0)
+            return self.points[0].percent_finer, 100.0
+        return 0.0, self.points[-1].percent_finer
 
     def passing(self, diameter_mm: float) -> "Curve":
         """The curve of the part finer than a size. It is unchanged if that part is not known."""

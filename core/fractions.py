@@ -73,7 +73,7 @@ def _fractions(curve: Curve, system: System, finer: dict[float, float | None]) -
     for name, (coarsest, finest) in bands.items():
         top, bottom = finer[coarsest], finer[finest]
         of = 100.0 if name == "gravel" else basis
-        if top is None or bottom is None or not of or not 0 <= bottom <= top <= 100:
+        if top is None or bottom is None or not of or not 0 <= bottom <= top <= of <= 100:
             result[name] = None
         else:
             result[name] = tidy(100 * (top - bottom) / of)

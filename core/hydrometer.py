@@ -20,19 +20,29 @@ def sheet_observations(section: HydrometerSection) -> list[Observation]:
     return [Observation(position, *values) for position, values in enumerate(columns)]
 
 
-def percent_per_unit(section: HydrometerSection, gs: float, offset: float) -> float:
-    """Percent of the specimen per unit of corrected reading: 100 V Δρ ρs / ((ρs − ρl) W).
+def density_per_unit(section: HydrometerSection) -> float:
+    """The g/cm³ in one unit of the scale. D7928 prints constants of its own."""
+    own = {"152H": 0.6226e-3, "151H": 0.99821} if section.method_name == "astm-d7928" else {}
+    return own.get(section.scale_name, SCALES[section.scale_name].g_cm3)
 
-    The standards write ρs / (ρs − ρl) as Gs / (Gs − 1). For a 152H this is D422's 100 a / W.
-    """
-    per_unit = SCALES[section.scale_name].g_cm3
-    if section.method_name == "astm-d7928":
-        per_unit = {"152H": 0.6226e-3, "151H": 0.99821}.get(section.scale_name, per_unit)
-    buoyancy = gs / (gs - 1)
-    if corrections.reads_true_density(section):
-        solids = gs * water.DENSITY_20C
-        buoyancy = solids / max(solids - offset, 1e-3)
-    return 100 * section.volume_ml * per_unit * buoyancy / section.solids_g
+
+def buoyancy(section: HydrometerSection, gs: float, offset: float) -> float:
+    """ρs / (ρs − ρliquid), which the standards write as Gs / (Gs − 1)."""
+    if not corrections.reads_true_density(section):
+        return gs / (gs - 1)
+    solids = gs * water.DENSITY_20C
+    return solids / max(solids - offset, 1e-3)
+
+
+def percent_per_unit(section: HydrometerSection, gs: float, offset: float) -> float:
+    """Percent of the specimen in one unit of net reading. For a 152H this is D422's 100 a / W."""
+    return (
+        100
+        * section.volume_ml
+        * density_per_unit(section)
+        * buoyancy(section, gs, offset)
+        / section.solids_g
+    )
 
 
 def excess_density_g_cm3(section: HydrometerSection, gs: float, temperature_c: float) -> float:

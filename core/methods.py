@@ -90,3 +90,4 @@ METHODS: dict[MethodName, Method] = {
         gravity_cm_s2=981.0,
     ),
 }
+PIPETTE = Method("Pipette", "g/cm3", (), temperature_c=(15, 35))

@@ -38,6 +38,7 @@ Code = Literal[
     "not-determined",
     "extrapolated",
     "specification-failed",
+    "permeability-range",
     # Classification
     "limits-not-tested",
     "limits-non-plastic",

@@ -16,8 +16,12 @@ SPECIMEN_G_PER_L = (10.0, 120.0)
 
 def _at(code: Code, rows: Iterable[Row | Observation], message: str) -> list[Notice]:
     """One notice for all of `rows`, whose times replace {} in the message."""
-    times = [row.scheduled_min or row.elapsed_min or 0 for row in rows]
-    return [Notice(code, message.replace("{}", f"{listed(times)} min"))] if times else []
+    rows = list(rows)
+    times = [time for row in rows if (time := row.scheduled_min or row.elapsed_min)]
+    # A pipette sheet may give sizes and no times.
+    sizes = [row.diameter_mm for row in rows if isinstance(row, Row) and row.diameter_mm]
+    where = f"{listed(times)} min" if times else f"{listed(sizes)} mm" if sizes else "one sample"
+    return [Notice(code, message.replace("{}", where))] if rows else []
 
 
 def check_rows(rows: Sequence[Row], sample: Sample, method: Method) -> list[Notice]:

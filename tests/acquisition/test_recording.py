@@ -10,7 +10,6 @@ from acquisition.log import EventLog
 from acquisition.replay import Player
 from acquisition.results import result_of
 from core.errors import InputError, SoilbenchError
-from core.result_json import result_json
 from tests.night import Night
 from tests.support import codes, column
 
@@ -102,17 +101,17 @@ async def test_a_replay_passes_through_every_live_result(db):
             for minutes in (0.55, 1.05):
                 await night.at(minutes)
                 await night.recorder.journal.flush()
-                live.append(result_json(night.result(test_id)))
+                live.append(night.result(test_id).to_dict())
             return test_id, live
 
         test_id, live = await night.play(script)
         with EventLog(db) as log:
             player = Player(log.events(test_id))
         player.seek(player.length_s)
-        assert result_json(result_of(player.state)) == result_json(night.result(test_id))
+        assert result_of(player.state).to_dict() == night.result(test_id).to_dict()
         for minutes, shown in ((1.05, live[1]), (0.55, live[0])):
             player.seek(player.zero_s + 60 * minutes)
-            assert result_json(result_of(player.state, True)) == shown
+            assert result_of(player.state, True).to_dict() == shown
 
 
 async def test_a_later_edit_of_the_bench_changes_no_result(db):

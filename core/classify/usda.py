@@ -1,0 +1,51 @@
+"""The USDA texture triangle, for the part under 2 mm."""
+
+from core.classify.soil import Classification, only, spoken, within
+from core.curve import Curve
+from core.numbers import tidy
+
+
+def texture(sand: float, silt: float, clay: float) -> str:
+    """The three are first scaled to total 100."""
+    total = sand + silt + clay
+    sand, silt, clay = (100 * part / total for part in (sand, silt, clay))
+    if tidy(silt + 1.5 * clay) < 15:
+        return "sand"
+    if tidy(silt + 2 * clay) < 30:
+        return "loamy sand"
+    sand, silt, clay = tidy(sand), tidy(silt), tidy(clay)
+    if clay >= 35 and sand > 45:
+        return "sandy clay"
+    if clay >= 40:
+        return "silty clay" if silt >= 40 else "clay"
+    if clay >= 20 and silt < 28 and sand > 45:
+        return "sandy clay loam"
+    if clay >= 27:
+        return "clay loam" if sand > 20 else "silty clay loam"
+    if silt >= 50:
+        return "silt" if silt >= 80 and clay < 12 else "silt loam"
+    return "loam" if clay >= 7 and sand <= 52 else "sandy loam"
+
+
+def classify_usda(curve: Curve) -> Classification:
+    earth = curve.percent_finer(2.0)
+    if not earth or earth < 0:
+        return Classification(missing=("a measured part under 2 mm",))
+    fines, clay = (
+        (100 * low / earth, 100 * high / earth)
+        for low, high in (curve.bounds(0.05), curve.bounds(0.002))
+    )
+    if not (0 <= clay[0] <= clay[1] and clay[0] <= fines[1] and tidy(fines[1]) <= 100):
+        return Classification(missing=("percentages that are possible",))
+    step = max(1.0, (clay[1] - clay[0]) / 12)  # a wide range is open whatever the step
+    name, candidates = only(
+        texture(100 - f, f - c, c)
+        for f in within(fines, step)
+        for c in within(clay, step)
+        if c <= f + 1e-9
+    )
+    sand = (100 - fines[1], 100 - fines[0])
+    steps = (f"Of the part under 2 mm: sand {spoken(sand)}, clay {spoken(clay)}.",)
+    return Classification(
+        name, name, None, candidates, () if name else ("the curve down to 0.002 mm",), steps
+    )

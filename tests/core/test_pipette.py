@@ -1,0 +1,46 @@
+import pytest
+
+import soilbench
+from tests.support import EXAMPLES, codes, column, example, reduced
+
+BS = {"dry_mass_g": 20, "volume_ml": 500, "pipette_ml": 10, "diameter_mm": [0.02, 0.006, 0.002]}
+
+
+@pytest.mark.parametrize("case", EXAMPLES["pipette"], ids=lambda case: case["id"])
+def test_usgs_withdrawal_times(case):
+    given = case["inputs"]
+    seconds = [60 * soilbench.settling_time_min(size, 10, given["T_C"]) for size in given["D_mm"]]
+    assert seconds == pytest.approx(case["published"]["t_s"], rel=0.02)
+    assert seconds == pytest.approx(case["recomputed"]["t_s"], rel=0.004)
+
+
+def test_sampling_times_on_a_sheet_with_no_residues_yet():
+    result = reduced(pipette=BS | {"temperature_c": 25})
+    assert result.to_dict()["pipette_times_min"] == pytest.approx([4.13, 45.9, 413], rel=2e-3)
+    assert result.points == []
+
+
+def test_residues_less_the_dispersant():
+    # 25 mL of 40 g/L in 500 mL is 1 g, of which a 10 mL pipette takes a fiftieth.
+    strength = 1000 * example("is-notes-dispersant")["published"]["dispersant_g"] / 500
+    for blank in ({"dispersant_g_per_l": strength}, {"blank_g": 0.02}):
+        result = reduced(
+            pipette=BS | blank | {"tare_g": [20, 21, 22], "gross_g": [20.32, 21.22, 22.12]}
+        )
+        assert column(result, "percent_finer") == pytest.approx([75, 50, 25])
+        assert result.fractions["iso"]["clay"] == 25
+        assert {point.source for point in result.points} == {"pipette"}
+
+
+def test_sizes_follow_from_the_true_times():
+    keys = {k: v for k, v in BS.items() if k != "diameter_mm"}
+    result = reduced(
+        pipette=keys | {"elapsed_min": [413, 4.13], "temperature_c": 25, "residue_g": [0.1, 0.3]}
+    )
+    assert column(result, "diameter_mm") == pytest.approx([0.02, 0.002], rel=2e-3)
+    assert "no-blank" in codes(result)
+
+
+def test_a_residue_that_rises_is_named_by_its_size():
+    result = reduced(pipette=BS | {"residue_g": [0.3, 0.1, 0.2], "blank_g": 0})
+    assert "0.002 mm" in dict(result.warnings)["reading-rises"]
