@@ -5,9 +5,11 @@ from typing import NamedTuple
 
 from core import sieves
 from core.analysis import Result
+from core.classify.outcome import in_words
 from core.fractions import SYSTEM_TITLES
 from core.methods import METHODS, SCALES
 from core.numbers import MISSING, figures, fixed
+from core.pipette import sampling_times_min
 from core.sedimentation import Row
 
 
@@ -23,6 +25,67 @@ def minutes(value: float | None) -> str:
     if value is None:
         return MISSING
     return f"{round(value, 3 if value < 1 else 2 if value < 100 else 1):g}"
+
+
+def classes(result: Result) -> Table:
+    rows = [[system, in_words(found)] for system, found in result.classes.items()]
+    if kind := result.grading.kind:
+        gaps = " and ".join(
+            f"{gap.from_mm:.3g} to {gap.to_mm:.3g} mm" for gap in result.grading.gaps
+        )
+        rows.append(["Grading", f"{kind}, lacking {gaps}" if gaps else kind])
+    if verdict := result.specification:
+        rows.append([verdict.name, _VERDICTS[verdict.passes]])
+    return Table("Classification", (), rows)
+
+
+_VERDICTS = {True: "pass", False: "FAIL", None: "not determined"}
+
+
+def specification(result: Result) -> Table | None:
+    if not (verdict := result.specification):
+        return None
+    rows = [
+        [
+            f"{c.diameter_mm:g}",
+            f"{c.min_percent:g}",
+            f"{c.max_percent:g}",
+            fixed(c.percent_finer),
+            _VERDICTS[c.passes],
+        ]
+        for c in verdict.checks
+    ]
+    return Table(verdict.name, ["Size mm", "Min %", "Max %", "Finer %", "Verdict"], rows, "", 0)
+
+
+def derived(result: Result) -> Table | None:
+    rows = []
+    for name in ("gravel", "sand"):
+        parts = {
+            key: value
+            for key, value in result.fractions["uscs"].items()
+            if key.endswith(f"_{name}")
+        }
+        if None not in parts.values() and any(parts.values()):
+            text = ", ".join(
+                f"{key.partition('_')[0]} {fixed(value)}" for key, value in parts.items()
+            )
+            rows.append([f"USCS {name}, %", text])
+    if fw := result.folk_ward:
+        text = (
+            f"mean {fw.mean_phi:.2f} φ, sorting {fw.sorting_phi:.2f} φ, skewness {fw.skewness:.2f}"
+        )
+        rows.append(["Folk and Ward", f"{text}, kurtosis {fw.kurtosis:.2f}: {fw.description}"])
+    for name, estimate in zip(("Hazen", "Kozeny-Carman"), result.permeability, strict=True):
+        if estimate.k_m_per_s:
+            rows.append([f"k, {name}", f"about {estimate.k_m_per_s:.0e} m/s"])
+    for fit in filter(None, result.fits.values()):
+        values = ", ".join(f"{name} {value:.4g}" for name, value in fit.parameters.items())
+        falls = "" if fit.rises else "; falls with size in places"
+        rows.append(
+            [f"Fit, {fit.model}", f"{fit.equation}; {values}; R² {fit.r_squared:.4f}{falls}"]
+        )
+    return Table("Derived", (), rows) if rows else None
 
 
 def sizes(result: Result) -> Table:
@@ -119,6 +182,36 @@ def _specimen_note(result: Result) -> str:
     return f"{note}. Viscosity from {source}." if source else f"{note}."
 
 
+def pipette(result: Result) -> Table | None:
+    section = result.sheet.pipette
+    if not section or not result.sedimentation:
+        return None
+    times = sampling_times_min(section, result.sheet.sample.gs)
+    if not result.sedimentation.rows:
+        plan = [
+            [f"{size:g}", minutes(time)]
+            for size, time in zip(section.diameter_mm or (), times or (), strict=False)
+        ]
+        note = f"At a depth of {section.depth_cm:g} cm, for Gs {result.sheet.sample.gs:g}."
+        return Table("Sampling times", ["Size mm", "Min"], plan, note, 0) if plan else None
+    rows = [
+        [
+            minutes(row.elapsed_min or row.scheduled_min),
+            fixed(row.temperature_c),
+            fixed(row.reading, 4),
+            fixed(row.corrected, 4),
+            figures(row.diameter_mm),
+            fixed(row.percent_of_specimen),
+            fixed(row.percent_finer),
+            "" if row.status == "ok" else row.status,
+        ]
+        for row in result.sedimentation.rows
+    ]
+    headings = ["Min", "°C", "Residue g", "Net g", "Size mm", "Specimen %", "Finer %", ""]
+    title = f"Sedimentation: pipette, {section.pipette_ml:g} of {section.volume_ml:g} mL"
+    return Table(title, headings, rows, _specimen_note(result), 0)
+
+
 def given_points(result: Result) -> Table | None:
     if not result.sheet.curve:
         return None
@@ -128,8 +221,16 @@ def given_points(result: Result) -> Table | None:
 
 def findings(result: Result) -> list[Table]:
     """What was found, most wanted first."""
-    return [sizes(result), fractions(result)] if result.points else []
+    tables = (
+        classes(result),
+        sizes(result),
+        fractions(result),
+        specification(result),
+        derived(result),
+    )
+    return [t for t in tables if t] if result.points else []
 
 
 def measurements(result: Result) -> list[Table]:
-    return [t for t in (sieving(result), sedimentation(result), given_points(result)) if t]
+    tables = (sieving(result), sedimentation(result), pipette(result), given_points(result))
+    return [table for table in tables if table]

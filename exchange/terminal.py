@@ -4,10 +4,12 @@ from collections.abc import Iterable, Iterator
 
 from rich import box
 from rich.console import Group, RenderableType
+from rich.padding import Padding
 from rich.table import Table as RichTable
 from rich.text import Text
 
 from core.analysis import Result
+from core.explain import explain
 from core.notices import Notice
 from exchange import tables
 from exchange.text import printable
@@ -62,4 +64,14 @@ def render_result(result: Result) -> RenderableType:
         parts += render_table(table)
     if result.warnings:
         parts += [Text("Warnings", "bold"), render_warnings(result.warnings), Text()]
+    return Group(*parts)
+
+
+def render_working(result: Result) -> RenderableType:
+    parts: list[RenderableType] = []
+    for title, lines in explain(result):
+        parts += [
+            plain(title, "bold"),
+            Padding(plain("\n".join(lines)), (0, 0, 1, 2), expand=False),
+        ]
     return Group(*parts)

@@ -16,8 +16,9 @@ from acquisition.setup import prepare
 from core.errors import InputError, SoilbenchError
 from core.sheet import Sheet
 from exchange.toml_files import read_bench, read_sheet
-from soilbench.cli.common import Places, print_results, say
+from soilbench.cli.common import print_results, say
 from soilbench.keyboard import Keyboard
+from soilbench.places import Places
 from soilbench.stored import load
 
 IDLE_S = 8.0

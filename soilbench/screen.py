@@ -8,7 +8,8 @@ from acquisition import system
 from acquisition.window import Window
 from core.errors import InputError
 from exchange.toml_files import read_bench
-from soilbench.cli.common import Places, print_results
+from soilbench.cli.common import print_results
+from soilbench.places import Places
 from tui.app import BenchApp
 
 

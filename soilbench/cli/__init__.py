@@ -10,7 +10,8 @@ import typer
 from core.errors import InputError, SoilbenchError
 from core.version import VERSION
 from soilbench.cli import demo, files, instruments, recording, records
-from soilbench.cli.common import Places, say, utf8_output
+from soilbench.cli.common import say, utf8_output
+from soilbench.places import Places
 
 app = typer.Typer(
     name="soilbench",

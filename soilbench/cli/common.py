@@ -3,15 +3,14 @@
 import contextlib
 import io
 import json
-import os
 import sys
 from collections.abc import Iterable
-from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, NamedTuple
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from exchange.text import printable
+from soilbench.places import Places
 
 if TYPE_CHECKING:
     from rich.console import RenderableType
@@ -20,29 +19,11 @@ if TYPE_CHECKING:
     from exchange.tables import Table
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")]
+ExplainFlag = Annotated[bool, typer.Option("--explain", help="Show each formula with its numbers.")]
 ForceFlag = Annotated[bool, typer.Option("--force", help="Replace a file that exists.")]
 TestArgument = Annotated[
     str, typer.Argument(metavar="TEST_ID", help="A test's id, the end of it, or its sample's id.")
 ]
-
-
-class Places(NamedTuple):
-    given_db: Path | None
-    given_bench: Path | None
-
-    @property
-    def db(self) -> Path:
-        import platformdirs
-
-        default = platformdirs.user_data_path("soilbench", False) / "soilbench.db"
-        return self.given_db or Path(os.environ.get("SOILBENCH_DB") or default)
-
-    @property
-    def bench(self) -> Path:
-        import platformdirs
-
-        default = platformdirs.user_config_path("soilbench", False) / "bench.toml"
-        return self.given_bench or Path(os.environ.get("SOILBENCH_BENCH") or default)
 
 
 def places(context: typer.Context) -> Places:
@@ -83,13 +64,16 @@ def print_table(table: "Table") -> None:
     print_rich(*render_table(table))
 
 
-def print_results(results: Iterable["Result"], as_json: bool) -> None:
-    from core.result_json import result_json
-
+def print_results(results: Iterable["Result"], as_json: bool, working: bool = False) -> None:
     for result in results:
-        if as_json:
-            print_json(result_json(result))
-        else:
-            from exchange.terminal import render_result
+        if as_json and working:
+            from core.explain import explain
 
-            print_rich(render_result(result))
+            steps = [{"title": title, "lines": lines} for title, lines in explain(result)]
+            print_json(result.to_dict() | {"explanation": steps})
+        elif as_json:
+            print_json(result.to_dict())
+        else:
+            from exchange.terminal import render_result, render_working
+
+            print_rich(render_result(result), *([render_working(result)] if working else []))

@@ -7,7 +7,15 @@ import typer
 
 from core.errors import InputError
 from exchange.text import printable
-from soilbench.cli.common import JsonFlag, TestArgument, places, print_json, print_results, say
+from soilbench.cli.common import (
+    ExplainFlag,
+    JsonFlag,
+    TestArgument,
+    places,
+    print_json,
+    print_results,
+    say,
+)
 
 if TYPE_CHECKING:
     from acquisition.log import Summary
@@ -51,11 +59,16 @@ def _print_listing(tests: "list[Summary]") -> None:
     print(printable("\n".join(lines)))
 
 
-def show(context: typer.Context, test: TestArgument, as_json: JsonFlag = False) -> None:
+def show(
+    context: typer.Context,
+    test: TestArgument,
+    explain: ExplainFlag = False,
+    as_json: JsonFlag = False,
+) -> None:
     """Print one test's result, also while it runs."""
     from soilbench.stored import load
 
-    print_results([load(test, places(context).db)], as_json)
+    print_results([load(test, places(context).db)], as_json, explain)
 
 
 def _speed(text: str) -> float:

@@ -1,0 +1,104 @@
+"""The Python API. Import these names from `soilbench` itself."""
+
+import math
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+from typing import Any, Literal
+
+from core import stokes
+from core.analysis import Result as Result
+from core.classify import usda
+from core.classify.aashto import classify_aashto
+from core.classify.is1498 import classify_is1498
+from core.classify.plasticity import Plasticity
+from core.classify.soil import Classification as Classification
+from core.classify.soil import Soil
+from core.classify.uscs import classify_uscs
+from core.errors import InputError
+from core.explain import explain as explain
+from core.numbers import tidy
+from core.sheet import Sheet as Sheet
+from core.sheet.sample import Sample
+from core.sieves import opening_mm
+from core.water import density_g_cm3, viscosity_mpa_s
+
+sieve_opening_mm = opening_mm
+water_density_g_cm3 = density_g_cm3
+water_viscosity_mpa_s = viscosity_mpa_s
+_SYSTEMS = {"uscs": classify_uscs, "aashto": classify_aashto, "is1498": classify_is1498}
+
+
+def analyze(sheet: Sheet | Mapping[str, Any] | str | PathLike[str]) -> Result:
+    """The result of a sheet: a TOML file's path, or its sections as a dict."""
+    if isinstance(sheet, Sheet):
+        return Result(sheet)
+    if isinstance(sheet, Mapping):
+        return Result(Sheet.parse(dict(sheet)))
+    from exchange.toml_files import read_sheet
+
+    return Result(read_sheet(Path(sheet)))
+
+
+def load(test: str, db: str | PathLike[str] | None = None) -> Result:
+    """The result of a stored test, by its id or its sample's. `db` defaults as on the command line."""
+    from soilbench import stored
+    from soilbench.places import Places
+
+    return stored.load(test, Places(Path(db) if db else None, None).db)
+
+
+def classify(
+    system: Literal["uscs", "aashto", "is1498"],
+    *,
+    fines: float,
+    gravel: float | None = None,
+    passing_2mm: float | None = None,
+    passing_425um: float | None = None,
+    cu: float | None = None,
+    cc: float | None = None,
+    liquid_limit: float | None = None,
+    plastic_limit: float | None = None,
+    non_plastic: bool = False,
+    organic: bool = False,
+) -> Classification:
+    """A class from percentages of the part under 75 mm. `gravel` is what stays on 4.75 mm."""
+    if system not in _SYSTEMS:
+        raise InputError(f"system: must be one of {', '.join(_SYSTEMS)}")
+    limits = {
+        "liquid_limit": liquid_limit,
+        "plastic_limit": plastic_limit,
+        "non_plastic": non_plastic,
+    }
+    passing = [None if gravel is None else tidy(100 - gravel), passing_2mm, passing_425um, fines]
+    known = [100, *(percent for percent in passing if percent is not None), 0]
+    if known != sorted(known, reverse=True) or not all(map(math.isfinite, known)):
+        raise InputError("The percentages passing must fall from 100 to 0 with the size.")
+    spans = [(fines, 100.0) if percent is None else (percent, percent) for percent in passing]
+    plasticity = Plasticity.of(Sample.parse({"id": "soil", **limits}))
+    return _SYSTEMS[system](
+        Soil(spans[0], spans[1], spans[2], spans[3], plasticity, cu, cc, organic=organic)
+    )
+
+
+def usda_texture(sand: float, silt: float, clay: float) -> str:
+    """The USDA class of the part under 2 mm. The three need not total 100."""
+    if not (min(sand, silt, clay) >= 0 and 0 < sand + silt + clay < math.inf):
+        raise InputError("Sand, silt and clay must not be negative, nor all 0.")
+    return usda.texture(sand, silt, clay)
+
+
+def settling_time_min(
+    diameter_mm: float,
+    depth_cm: float = 10.0,
+    temperature_c: float = 20.0,
+    specific_gravity: float = 2.65,
+) -> float:
+    """When a size has just left a depth, by Stokes' law: the time to draw a pipette for it."""
+    if not (
+        diameter_mm > 0 and depth_cm > 0 and 0 <= temperature_c <= 60 and specific_gravity >= 1.1
+    ):
+        raise InputError(
+            "Size and depth must be above 0, the water 0 to 60 °C, and Gs at least 1.1."
+        )
+    return stokes.settling_time_min(diameter_mm, depth_cm, temperature_c, specific_gravity)
