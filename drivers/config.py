@@ -31,6 +31,12 @@ def _bytes(text: str) -> str:
     return text
 
 
+def _one_topic(text: str) -> str:
+    if set(text) & set("+#\0"):
+        raise ValueError("must be one topic, without + or #: a wildcard could mix two probes")
+    return text
+
+
 def _day(text: str) -> str:
     try:
         return date.fromisoformat(text).isoformat()
@@ -93,6 +99,20 @@ class InstrumentConfig(Model):
     temperature_unit: Literal["C", "F", "K"] | None = None
     resolution: Positive | None = None
 
+    unit_id: Annotated[int, Field(ge=0, le=255)] = 1
+    address: Annotated[int, Field(ge=0, le=65535)] | None = None
+    function: Literal[3, 4] = 3
+    data_type: Literal["int16", "uint16", "int32", "uint32", "float32"] = "int16"
+    word_order: Literal["big", "little"] = "big"
+    wide_registers: bool = False
+
+    topic: Annotated[Name, AfterValidator(_one_topic)] | None = None
+    field: Name | None = None
+    temperature_field: Name | None = None
+    time_field: Name | None = None
+    sensor_id: Name | None = None
+    max_age_s: Annotated[float, Field(ge=0, le=3600)] | None = None
+
     @model_validator(mode="after")
     def _sane(self) -> Self:
         if self.scale == 0:
@@ -106,8 +126,3 @@ class InstrumentConfig(Model):
         for key in keys:
             if getattr(self, key) is None:
                 raise BadKey(key, f"is needed for the {self.protocol} protocol")
-
-    def refuse(self, *keys: str) -> None:
-        for key in keys:
-            if key in self.model_fields_set:
-                raise BadKey(key, f"does not apply to the {self.protocol} protocol")

@@ -4,6 +4,7 @@ import asyncio
 import re
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from time import perf_counter
 
 from drivers import units
@@ -13,6 +14,7 @@ from drivers.link import Link
 from drivers.protocol import Protocol
 from drivers.reading import InstrumentError, Reading
 
+NET_FOLLOWS_S = 0.5  # two lines at 1200 baud
 GUARD = 2  # an unanswered request is waited for, in silence, for this many more timeouts
 
 
@@ -35,7 +37,8 @@ class Conversation:
         self._config, self._protocol, self._timeout_s = config, protocol, timeout_s
         self._show, self._on_unasked = show, on_unasked
         self._parse = protocol.parse
-        self._last_unit = config.unit
+        self._context: list[str] = []
+        self._with_unit: Reading | None = None
         self._ready = False
         self._owed = 0
         self._guard_until = 0.0
@@ -49,8 +52,10 @@ class Conversation:
         self._ready = True
 
     async def prepare(self) -> None:
+        """What the instrument says of its format is kept with every reading's frame."""
         if self._protocol.prepare:
-            self._parse = await self._protocol.prepare(self.query)
+            self._context = []
+            self._parse = await self._protocol.prepare(partial(self.query, keep=self._context))
 
     def _reading(self, frame: Frame) -> Reading | None:
         try:
@@ -61,9 +66,14 @@ class Conversation:
         if reading is None:
             return None
         # Several makes blank the unit while the value moves; it is still the last one shown.
-        self._last_unit = reading.unit or self._last_unit
-        whole = replace(reading, unit=self._last_unit, frames=(frame.text,), arrived=frame.arrived)
-        return units.converted(whole)
+        reading = replace(reading, frames=(frame.text, *self._context), arrived=frame.arrived)
+        if reading.unit:
+            self._with_unit = reading
+        elif earlier := self._with_unit:
+            reading = replace(reading, unit=earlier.unit, frames=(frame.text, earlier.frames[0]))
+        else:
+            reading = replace(reading, unit=self._config.unit)
+        return units.converted(reading)
 
     def _overhear(self, frame: Frame) -> None:
         self._show("<", frame.text)
@@ -95,11 +105,15 @@ class Conversation:
         if self._owed:
             self._owed, self._in_doubt = 0, True
 
-    async def query(self, command: str, pattern: str, seconds: float) -> str | None:
+    async def query(
+        self, command: str, pattern: str, seconds: float, keep: list[str] | None = None
+    ) -> str | None:
         await self.send(command)
         deadline = perf_counter() + min(seconds, self._timeout_s)
         while perf_counter() < deadline and (frame := await self.link.next_frame(deadline)):
             if match := re.fullmatch(pattern, frame.text):
+                if keep is not None and not frame.text.startswith("*"):  # bare acknowledgements
+                    keep.append(frame.text)
                 return match[match.lastindex or 0]
         return None
 
@@ -148,7 +162,7 @@ class Conversation:
         while frame := await self.link.next_frame(deadline):
             try:
                 if reading := self._reading(frame):
-                    return reading
+                    return await self._net_for(reading) if reading.gross else reading
             except InstrumentError as error:
                 if not patient or error.code != "garbled":
                     raise
@@ -157,3 +171,13 @@ class Conversation:
                 break
         hint = self._protocol.listening_hint if patient else "Check power, cable, baud and framing"
         raise noise or self.link.no_reply(f"No reading in {seconds:.3g} s. {hint}")
+
+    async def _net_for(self, gross: Reading) -> Reading:
+        """One print can give gross, tare and net lines, and only the net is on the pan's display."""
+        deadline = perf_counter() + NET_FOLLOWS_S
+        while frame := await self.link.next_frame(deadline):
+            if reading := self._reading(frame):
+                return gross if reading.gross else reading
+            if frame.arrived > deadline:
+                break
+        return gross

@@ -24,7 +24,8 @@ class Splitter:
         self.pending = ""
 
     def feed(self, data: bytes, now: float) -> list[Frame]:
-        if not self.pending.strip("\r\n") and not self._overflowed:
+        # An ACK, XON or XOFF on its own does not begin a frame.
+        if not self.pending.strip("\r\n\x06\x11\x13") and not self._overflowed:
             self._began = now
         *whole, self.pending = self._end.split(self.pending + data.decode("latin-1"))
         frames = []

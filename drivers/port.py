@@ -13,6 +13,7 @@ from typing import Any
 
 import serial
 
+from drivers import usb
 from drivers.reading import InstrumentError
 from drivers.threads import in_thread
 
@@ -42,6 +43,7 @@ def open_error(name: str, error: BaseException) -> InstrumentError:
 
 def open_serial(name: str, baud: int, framing: str) -> serial.Serial:
     """Blocks. The port is held exclusively, with RTS and DTR asserted."""
+    name = usb.resolve(name)
     settings: dict[str, Any] = {"baudrate": baud, "timeout": 0.05, "exclusive": True}
     if not name.startswith("rfc2217:"):  # which refuses a write timeout
         settings["write_timeout"] = 1

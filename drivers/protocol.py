@@ -34,4 +34,5 @@ class Protocol:
 
     # For a device that must be set up or asked about its format. It gives the parser to use.
     prepare: Callable[[Query], Awaitable[Parser]] | None = None
+    takes_samples: bool = False  # it measures a drawn sample, and is prepared before each read
     listening_hint: str = "Switch on continuous output in the instrument's menu"

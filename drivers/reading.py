@@ -67,7 +67,7 @@ class InstrumentError(SoilbenchError):
 
 @dataclass(frozen=True)
 class Reading:
-    """A parser fills in the first five fields, in the frame's own unit.
+    """A parser fills in the fields up to `gross`, in the frame's own unit.
 
     An instrument hands it on in g, C, g/cm3 or g/L, with the rest filled in.
     """
@@ -77,6 +77,7 @@ class Reading:
     stable: bool | None = None
     step: float | None = None  # the last digit shown
     temperature_c: float | None = None
+    gross: bool = False  # labelled so; a net line may follow it
     frames: tuple[str, ...] = ()  # one character per byte
     arrived: float = 0.0  # on time.perf_counter
     rule: str | None = None  # how stability was judged, when not by the instrument's flag

@@ -5,7 +5,7 @@ from dataclasses import replace
 from time import perf_counter
 
 from drivers.config import InstrumentConfig, Mode
-from drivers.conversation import GUARD, Conversation
+from drivers.conversation import GUARD, NET_FOLLOWS_S, Conversation
 from drivers.instrument import Instrument
 from drivers.protocol import Protocol
 from drivers.reading import InstrumentError, Reading
@@ -23,6 +23,7 @@ class SerialInstrument(Instrument):
         super().__init__(config, REPLY_TIMEOUT_S if self.mode == "poll" else STREAM_TIMEOUT_S)
         self.protocol = protocol
         self._talk: Conversation | None = None
+        self._gross_print: asyncio.TimerHandle | None = None
         self._turn = asyncio.Lock()
         self._rule = TimeRule(config.stable_for_s, config.stable_within_g)
 
@@ -42,7 +43,7 @@ class SerialInstrument(Instrument):
         talk = Conversation(self.config, self.protocol, self.timeout_s, self._show, self._unasked)
         try:
             await talk.open(self.config.port or "")
-            if self.mode == "poll":
+            if self.mode == "poll" and not self.protocol.takes_samples:
                 await talk.prepare()
                 await self._check_identity(talk)
         except BaseException:
@@ -60,7 +61,14 @@ class SerialInstrument(Instrument):
                 raise InstrumentError("wrong-instrument", message)
 
     def _unasked(self, reading: Reading) -> None:
-        if self.mode == "print-key" and self.on_print:
+        if self.mode != "print-key" or not self.on_print:
+            return
+        if self._gross_print:
+            self._gross_print.cancel()
+        if reading.gross:  # held back, in case its net line follows
+            loop = asyncio.get_running_loop()
+            self._gross_print = loop.call_later(NET_FOLLOWS_S, self.on_print, self._judged(reading))
+        else:
             self.on_print(self._judged(reading))
 
     def _judged(self, reading: Reading) -> Reading:
@@ -81,6 +89,9 @@ class SerialInstrument(Instrument):
             return await self._read_now(talk, timeout_s or self.timeout_s)
 
     async def _read_now(self, talk: Conversation, seconds: float) -> Reading:
+        if self.protocol.takes_samples:
+            await talk.settle()
+            await talk.prepare()
         if self.mode == "poll" and self.protocol.now:
             return self._judged(await talk.ask(self.protocol.now, seconds))
         talk.link.forget()
@@ -152,6 +163,8 @@ class SerialInstrument(Instrument):
         return found
 
     async def close(self) -> None:
+        if self._gross_print:
+            self._gross_print.cancel()
         talk, self._talk = self._talk, None
         if talk:
             await talk.link.close()

@@ -94,13 +94,10 @@ class Device(ABC):
             case "silent":
                 return b""
             case "garbled":
-                return (
-                    re.sub(rb"[0-9]", b"~", data, count=2)
-                    if re.search(rb"[0-9]", data)
-                    else b"~" + data
-                )
-            case "truncated":
-                return data[: len(data.rstrip()) // 2]
+                spoiled = re.sub(rb"(?<=[0-9])[.][0-9]", b".~", data)
+                return b"~" + data if spoiled == data else spoiled
+            case "truncated":  # just where what is left looks most like a number
+                return data[: data.index(b".") + 2 if b"." in data[:-3] else len(data) // 2]
             case "babbling":
                 return bytes(self._random.choice(b"\xf0\x80~#\x01\xfe") for _ in range(700))
             case "even-parity" | "odd-parity":

@@ -2,6 +2,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from simulators.server import Server
+from tests.broker import LocalBroker
 
 settings.register_profile(
     "seeded",
@@ -35,3 +36,15 @@ def bench_path(tmp_path):
 def server():
     with Server() as server:
         yield server
+
+
+@pytest.fixture
+def broker(tmp_path_factory):
+    with LocalBroker(tmp_path_factory.mktemp("broker")) as broker:
+        yield broker
+
+
+@pytest.fixture
+def secure_broker(tmp_path_factory):
+    with LocalBroker(tmp_path_factory.mktemp("broker"), secure=True) as broker:
+        yield broker

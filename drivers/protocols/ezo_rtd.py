@@ -43,5 +43,4 @@ EZO_RTD = Protocol(
     now="R",
     model=("i", r"\?[iI],(.*)"),
     prepare=prepare,
-    listening_hint="Send it C,1 to make it stream, or remove mode to poll it",
 )

@@ -38,5 +38,5 @@ class MtSicsBalance(Balance):
             case "I3":
                 return ['I3 A "1.00"']
             case "I4":
-                return list(self.greeting)
+                return [f'I4 A "{self.serial_number}"']
         return ["ES"]

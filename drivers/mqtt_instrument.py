@@ -1,0 +1,119 @@
+"""A probe that publishes to an MQTT broker. Retained and stale messages are never readings."""
+
+import asyncio
+import contextlib
+import time
+from dataclasses import replace
+from time import perf_counter
+
+from drivers import units
+from drivers.broker import Broker
+from drivers.config import InstrumentConfig
+from drivers.instrument import Instrument
+from drivers.protocols import mqtt
+from drivers.reading import InstrumentError, Reading
+
+TEMPERATURE_AGE_S = 70.0  # a bath changes slowly; a density must be newer than the request
+CLOCK_SLACK_S = 120.0  # between a message's own time and ours
+
+
+class MqttInstrument(Instrument):
+    def __init__(self, config: InstrumentConfig, broker: Broker) -> None:
+        preset = mqtt.preset_of(config)
+        super().__init__(config, preset.timeout_s)
+        self._broker = broker
+        is_thermometer = units.quantity(config.unit or preset.unit or "") == "temperature"
+        self._max_age_s = (
+            TEMPERATURE_AGE_S * is_thermometer if config.max_age_s is None else config.max_age_s
+        )
+        self._listener: asyncio.Task[None] | None = None
+        self._news = asyncio.Event()
+        self._subscribed = self._saw_retained = False
+        self._failure: InstrumentError | None = None
+        self._latest: tuple[float, float, Reading | InstrumentError] | None = None
+
+    @property
+    def longest_hold_s(self) -> float:
+        return 0.0  # listening holds nothing up
+
+    async def _listen(self) -> None:
+        import aiomqtt
+
+        try:
+            async with self._broker.client(max_queued_incoming_messages=100) as client:
+                await client.subscribe(self.config.topic or "")
+                self._subscribed = True
+                self._news.set()
+                async for message in client.messages:
+                    self._heard(bytes(message.payload), message.retain)
+        except aiomqtt.MqttError as error:
+            self._failure = self._broker.explain(error)
+        except InstrumentError as error:
+            self._failure = error
+        except ValueError as error:  # paho's word for an unusable host name or topic
+            self._failure = InstrumentError("refused", f"Cannot subscribe: {error}")
+        finally:
+            self._subscribed = False
+            self._news.set()
+
+    def _heard(self, data: bytes, retained: bool) -> None:
+        payload, now = data[: mqtt.LARGEST_PAYLOAD + 1].decode("latin-1"), perf_counter()
+        self._show("<", payload[:200])
+        if retained:
+            self._saw_retained = True
+            return
+        outcome: Reading | InstrumentError
+        try:
+            reading = mqtt.parse(payload, self.config)
+            claimed = mqtt.measured_at(payload, self.config)
+            if claimed is not None and abs(age_s := time.time() - claimed) > CLOCK_SLACK_S:
+                raise InstrumentError(
+                    "no-data", f"The message is stale: its time is {age_s:.0f} s off"
+                )
+            outcome = units.converted(replace(reading, frames=(payload,), arrived=now))
+        except InstrumentError as error:
+            outcome = error.seen_in(payload[:200])
+        self._latest = (now, time.time(), outcome)
+        self._news.set()
+
+    async def _next_news(self) -> None:
+        self._news.clear()
+        await self._news.wait()
+
+    async def connect(self) -> None:
+        if self._listener is None or self._listener.done():
+            self._failure = None
+            self._listener = asyncio.create_task(self._listen())
+        while not self._subscribed:
+            if self._failure:
+                raise self._failure
+            await self._next_news()
+
+    async def read(self, stable: bool = False, timeout_s: float | None = None) -> Reading:
+        seconds = timeout_s or self.timeout_s
+        # By both clocks, since perf_counter stands still during a suspend.
+        oldest, oldest_wall = perf_counter() - self._max_age_s, time.time() - self._max_age_s - 1
+        await self.connect()
+        with contextlib.suppress(TimeoutError):
+            async with asyncio.timeout(seconds):
+                while not (
+                    self._latest and self._latest[0] >= oldest and self._latest[1] >= oldest_wall
+                ):
+                    if self._failure:
+                        raise self._failure
+                    await self._next_news()
+                outcome = self._latest[2]
+                if isinstance(outcome, InstrumentError):
+                    self._latest = None
+                    raise outcome
+                return outcome
+        retained = " A retained one was there, but its age is not known." * self._saw_retained
+        message = (
+            f"No new message on {self.config.topic} in {seconds:.3g} s.{retained} Check the probe"
+        )
+        raise InstrumentError("timeout", message)
+
+    async def close(self) -> None:
+        if self._listener:
+            self._listener.cancel()
+            await asyncio.gather(self._listener, return_exceptions=True)
