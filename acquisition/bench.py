@@ -8,6 +8,7 @@ from core.errors import InputError
 from core.model import BadKey, Celsius, Model, Name, NotNegative, Number, Positive
 from core.sheet.hydrometer import Depth, Geometry
 from drivers import registry
+from drivers.broker import Broker
 from drivers.config import InstrumentConfig
 from drivers.units import Quantity
 
@@ -76,6 +77,7 @@ class Bench(Model):
     instruments: dict[str, Entry] = {}
     stations: dict[str, Station] = {}
     companions: dict[str, Station] = {}
+    mqtt: Broker = Broker.model_construct()
     recording: Recording = Recording.model_construct()
 
     @model_validator(mode="after")
@@ -92,9 +94,26 @@ class Bench(Model):
                     raise BadKey(f"{key}.hydrometer", "must name an instrument")
                 if not station.by_hand and used.setdefault(station.hydrometer, key) != key:
                     raise BadKey(f"{key}.hydrometer", f"is already in {used[station.hydrometer]}")
+        self._check_ports()
         if self.balance in used:
             raise BadKey("balance", f"carries the sinker of {used[self.balance or '']}")
         return self
+
+    def _check_ports(self) -> None:
+        """Only Modbus units can share a port, and they must agree on its settings."""
+        owners: dict[str | None, tuple[str, Entry]] = {}
+        for name, entry in self.instruments.items():
+            owner, first = owners.setdefault(entry.port, (name, entry))
+            settings = [
+                (e.protocol, e.variant or "rtu", e.baud or 9600, e.framing or "8N1")
+                for e in (entry, first)
+            ]
+            if (
+                entry.port
+                and owner != name
+                and (entry.protocol != "modbus" or settings[0] != settings[1])
+            ):
+                raise BadKey(f"instruments.{name}.port", f"is already that of {owner}")
 
     def _check_station(self, key: str, station: Station) -> None:
         if not station.by_hand:
@@ -105,6 +124,15 @@ class Bench(Model):
             station.kind == "sinker" and station.thermometer != MANUAL
         ):
             self._expect(f"{key}.thermometer", station.thermometer, "temperature")
+        hydrometer = self.instruments.get(station.hydrometer)
+        if (
+            hydrometer
+            and station.thermometer == station.hydrometer
+            and registry.takes_samples(hydrometer)
+        ):
+            raise BadKey(
+                f"{key}.thermometer", "must be in the cylinder; the meter gives only its own cell's"
+            )
         if station.companion is not None and station.companion not in self.companions:
             raise BadKey(f"{key}.companion", f"there is no [companions.{station.companion}]")
 

@@ -85,9 +85,7 @@ class Counter:
 
     async def _watch(self, wanted: dict[str, Json | None]) -> None:
         recorder = self._recorder
-        busy = [
-            d for cylinder in recorder.cylinders.values() for d in cylinder.rig.devices.values()
-        ]
+        busy = [d for cylinder in recorder.cylinders.values() for d in cylinder.rig.all_devices]
         devices = []
         for name, trial in wanted.items():
             if config := Entry.parse(trial) if trial else recorder.bench.instruments.get(name):

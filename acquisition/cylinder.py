@@ -7,7 +7,9 @@ from collections.abc import Callable
 from typing import Any
 
 from acquisition.clock import Clock, Moment, duration, iso
+from acquisition.drawn_samples import LAST_RESULT_S, collect_results
 from acquisition.events import Event, Kind
+from acquisition.hardware import Device
 from acquisition.rig import PLAUSIBLE_C, Rig, Sweep
 from acquisition.schedule import Slot
 from acquisition.state import State
@@ -29,29 +31,36 @@ class Cylinder:
     ) -> None:
         assert state.setup
         self.state, self.setup, self.rig, self.zero_s = state, state.setup, rig, zero_s
-        self.finished = asyncio.Event()
-        self._clock, self._submit = clock, submit
+        self.clock, self._submit = clock, submit
         self._traces = self.setup.trace_interval_s > 0 and not self.setup.by_hand
         self._interval_s = self.setup.trace_interval_s if self._traces else TEMPERATURE_EVERY_S
         self._logged_s = self.elapsed_s
+        self._traced_to = zero_s
         self._task: asyncio.Task[None] | None = None
+        self._collector: asyncio.Task[None] | None = None
 
     @property
     def elapsed_s(self) -> float:
-        return self._clock.now() - self.zero_s
+        return self.clock.now() - self.zero_s
 
     def start(self) -> None:
-        replaced, self._task = self._task, self._clock.spawn(self._supervise())
+        replaced, self._task = self._task, self.clock.spawn(self._supervise())
         if replaced:
             replaced.cancel()
+        if self.rig.meter and not self._collector:
+            self._collector = self.clock.spawn(collect_results(self))
+
+    def _cancel_tasks(self) -> list[asyncio.Task[None]]:
+        tasks = [t for t in (self._task, self._collector) if t and t is not asyncio.current_task()]
+        for task in tasks:
+            task.cancel()
+        return tasks
 
     async def stop(self) -> None:
-        if self._task:
-            self._task.cancel()
-            await asyncio.gather(self._task, return_exceptions=True)
+        await asyncio.gather(*self._cancel_tasks(), return_exceptions=True)
 
     def record(self, kind: Kind, at: Moment | None = None, **data: Any) -> None:
-        at = at or self._clock.moment()
+        at = at or self.clock.moment()
         data = {"elapsed_min": round((at.steady - self.zero_s) / 60, 8), **data}
         event = Event(kind, self.state.test_id, iso(at.wall), data)
         self.state.apply(event)
@@ -60,9 +69,7 @@ class Cylinder:
     def end(self, status: str, **data: Any) -> None:
         if not self.state.ended:
             self.record("sedimentation_ended", status=status, **data)
-            self.finished.set()
-            if self._task and self._task is not asyncio.current_task():
-                self._task.cancel()
+            self._cancel_tasks()
 
     async def _supervise(self) -> None:
         while not self.state.ended:
@@ -70,11 +77,14 @@ class Cylinder:
                 await self._next_step()
             except Exception:  # a bug must cost one reading, not the night
                 log.exception("Unexpected error in test %s", self.state.test_id)
-                await self._clock.sleep_until(self._clock.now() + 5)
+                await self.clock.sleep_until(self.clock.now() + 5)
 
     async def _next_step(self) -> None:
         slot = self.state.next_slot
         if slot is None:
+            if self.rig.meter and (waiting := self.state.unmeasured):
+                drawn_s = 60 * self.state.outcomes[waiting[-1]].data["elapsed_min"]
+                await self.clock.sleep_until(self.zero_s + drawn_s + LAST_RESULT_S)
             self.end("complete")
         elif self.setup.by_hand:
             await self._log_until(slot.closes_s)
@@ -92,29 +102,34 @@ class Cylinder:
             tick_s = (math.floor(self._logged_s / self._interval_s) + 1) * self._interval_s
             if max(tick_s, self.elapsed_s) + clear_s > until_s:
                 break
-            await self._clock.sleep_until(self.zero_s + tick_s)
+            await self.clock.sleep_until(self.zero_s + tick_s)
             self._logged_s = max(tick_s, self.elapsed_s) + 1e-6
             if self._logged_s + clear_s <= until_s + 0.5:  # not so after a suspend
                 ready = [role for role in roles if not self.rig.devices[role].backing_off]
                 self._log(await self._sweep(ready, until_s - self.elapsed_s - 0.1))
-        await self._clock.sleep_until(self.zero_s + until_s)
+        await self.clock.sleep_until(self.zero_s + until_s)
         self._logged_s = max(until_s, self.elapsed_s) + 1e-6
 
     def _log(self, sweep: Sweep) -> None:
-        if first := sweep.taken.get("hydrometer") or sweep.taken.get("thermometer"):
+        first = sweep.taken.get("hydrometer") or sweep.taken.get("thermometer")
+        if (
+            first and first.at.steady > self._traced_to + 1e-3
+        ):  # a shared value may be the same again
+            self._traced_to = first.at.steady
             self.record("trace_logged", first.at, **sweep.stored())
 
     async def _sweep(self, roles: list[str], limit_s: float) -> Sweep:
         sweep = await self.rig.sweep(roles, limit_s, HELPER_WAIT_S)
         for device in self.rig.devices.values():
-            if device.lost and device.error and device.name not in self.state.lost:
-                error = device.error
-                self.record(
-                    "instrument_lost", instrument=device.name, error=error.code, message=str(error)
-                )
-            elif not device.error and device.last and device.name in self.state.lost:
-                self.record("instrument_back", instrument=device.name)
+            self.note_health(device)
         return sweep
+
+    def note_health(self, device: Device) -> None:
+        name, error = device.name, device.error
+        if error and device.lost and name not in self.state.lost:
+            self.record("instrument_lost", instrument=name, error=error.code, message=str(error))
+        elif device.healthy and name in self.state.lost:
+            self.record("instrument_back", instrument=name)
 
     async def _take(self, slot: Slot) -> None:
         error: InstrumentError | None = None
@@ -130,7 +145,7 @@ class Cylinder:
                 self._logged_s = self.elapsed_s
                 self._log(sweep)
             retry_s = min(self.elapsed_s + wait_s, slot.closes_s)
-            await self._clock.sleep_until(self.zero_s + retry_s + 1e-6)
+            await self.clock.sleep_until(self.zero_s + retry_s + 1e-6)
             wait_s = min(2 * wait_s, RETRY_S[1])
         if error:
             self._miss(slot, error.code, f"{self.rig.name_of('hydrometer')}: {error}", error.frames)
@@ -151,7 +166,7 @@ class Cylinder:
     async def enter(
         self, position: int, at: Moment, reading: float | None, temperature_c: float | None
     ) -> None:
-        """A reading made by eye at `at`, or (with no reading) a pipette drawn then."""
+        """A reading made by eye at `at`, or (with no reading) a sample drawn then."""
         self._check_entry(position, at, reading, temperature_c)
         sweep = await self._sweep(list(self.rig.devices), HELPER_WAIT_S)
         values = sweep.stored()
@@ -174,7 +189,10 @@ class Cylinder:
             raise InputError(
                 f"Too early for the {slot.scheduled_min:g} min reading: wait {duration(early_s + 1)}."
             )
-        if scale and (reading is None or not SCALES[scale].could_read(reading)):
+        if self.setup.draws_samples:
+            if reading is not None:
+                raise InputError("A drawn sample takes no typed reading.")
+        elif scale and (reading is None or not SCALES[scale].could_read(reading)):
             low, high = SCALES[scale].marks
             raise InputError(f"That is not a reading on the {scale} scale ({low:g} to {high:g}).")
         if temperature_c is not None and not PLAUSIBLE_C[0] <= temperature_c <= PLAUSIBLE_C[1]:

@@ -37,7 +37,7 @@ def duty(state: State, elapsed_s: float | None) -> Duty | None:
             "wait",
             state,
         )
-    tool, act = ("hydrometer", "READ") if setup.scale else ("pipette", "DRAW")
+    tool, act = ("pipette", "DRAW") if setup.draws_samples else ("hydrometer", "READ")
     if left_s <= 0:
         return Duty(left_s, f"{act} NOW: {name}.", True, "read", state)
     if left_s <= PROMPT_S:

@@ -18,6 +18,7 @@ Kind = Literal[
     "sedimentation_started",
     "reading_taken",
     "reading_missed",
+    "sample_measured",
     "trace_logged",
     "instrument_lost",
     "instrument_back",

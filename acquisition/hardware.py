@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from acquisition.clock import Clock, Moment
 from drivers import registry
+from drivers.broker import Broker
 from drivers.config import InstrumentConfig
 from drivers.instrument import Instrument
 from drivers.reading import InstrumentError, Reading
@@ -45,6 +46,7 @@ class Device:
         self.traffic: deque[str] = deque(maxlen=12)
         self._clock = clock
         self._failures = 0
+        self._has_answered = False
         self._retry_at = 0.0
         self._shared: asyncio.Task[Taken] | None = None
         instrument.on_print = self._on_print
@@ -64,6 +66,13 @@ class Device:
         self.last = self.printed = self._stamped(reading)
         self.prints += 1
 
+    @property
+    def healthy(self) -> bool:
+        return self._failures == 0 and self._has_answered
+
+    def answered(self) -> None:
+        self.error, self._failures, self._has_answered = None, 0, True
+
     def failed(self, error: InstrumentError) -> None:
         self.error = error
         self._failures += 1
@@ -78,7 +87,8 @@ class Device:
         except InstrumentError as error:
             self.failed(error)
             raise
-        self.last, self.error, self._failures = self._stamped(reading), None, 0
+        self.answered()
+        self.last = self._stamped(reading)
         return self.last
 
     async def read_shared(self, check: Check) -> Taken:
@@ -99,15 +109,15 @@ class Device:
 
 
 class Hardware:
-    def __init__(self, clock: Clock) -> None:
-        self._clock = clock
+    def __init__(self, clock: Clock, broker: Broker) -> None:
+        self._clock, self.broker = clock, broker
         self._devices: dict[tuple[str, str], Device] = {}
 
     def device(self, name: str, config: InstrumentConfig) -> Device:
         # A new calibration is still the same connection, which can be opened only once.
         key = (name, config.model_dump_json(exclude={"calibration"}))
         if key not in self._devices:
-            self._devices[key] = Device(name, registry.create(config), self._clock)
+            self._devices[key] = Device(name, registry.create(config, self.broker), self._clock)
         return self._devices[key]
 
     @property

@@ -1,7 +1,10 @@
 """Stored tests with their true status, which the log alone cannot give."""
 
+from pathlib import Path
+
 from acquisition.lock import recorder_running
 from acquisition.log import EventLog, Summary
+from acquisition.state import fold
 
 
 def being_recorded(log: EventLog) -> set[str]:
@@ -18,3 +21,13 @@ def listed_tests(log: EventLog, search: str = "", limit: int = -1) -> list[Summa
         else test
         for test in log.summaries(search, limit=limit)
     ]
+
+
+def instruments_in_use(db: Path) -> set[str]:
+    if not recorder_running(db):
+        return set()
+    with EventLog(db) as log:
+        setups = [
+            fold(log.events(test_id), keep_trace=False).setup for test_id in log.own_unfinished()
+        ]
+    return {name for setup in setups if setup for name in setup.instruments}

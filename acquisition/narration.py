@@ -8,7 +8,7 @@ from core.numbers import fixed
 
 def reading_text(state: State, reading: float | None) -> str:
     section = state.sheet.hydrometer
-    if section is None:
+    if section is None or reading is None:
         return "drawn" if reading is None else f"{reading:.4f} g"
     scale = SCALES[section.scale_name]
     return f"{fixed(reading, scale.decimals)} {scale.unit}"
@@ -36,6 +36,8 @@ def narrate(event: Event, state: State) -> str | None:
             return (
                 f"{seen.scheduled_min:.4g} min: {reading_text(state, seen.reading)}, {warmth}{late}"
             )
+        case "sample_measured":
+            return f"sample {data['position'] + 1} measured: {data['hydrometer']['value']:g} g/cm³"
         case "reading_missed":
             return f"{data['scheduled_min']:.4g} min: MISSED. {data['message']}"
         case "instrument_lost":

@@ -38,7 +38,7 @@ class Recorder:
         self.db, self.clock = db, clock or Clock()
         self.load_bench = load_bench
         self.bench = load_bench()
-        self.hardware = Hardware(self.clock)
+        self.hardware = Hardware(self.clock, self.bench.mqtt)
         self.cylinders: dict[str, Cylinder] = {}
         self.resumed: list[str] = []
         self.listeners: list[Callable[[Event], None]] = [self._committed]
@@ -167,7 +167,8 @@ class Recorder:
     async def reload(self) -> None:
         """Read the bench file again. Running cylinders keep the instruments that they have."""
         self.bench = self.load_bench()
-        busy = [d for cylinder in self.cylinders.values() for d in cylinder.rig.devices.values()]
+        self.hardware.broker = self.bench.mqtt
+        busy = [d for cylinder in self.cylinders.values() for d in cylinder.rig.all_devices]
         await self.hardware.release(keep=busy.__contains__)
 
 

@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Sequence
 
+from acquisition.instrument_notes import instruments_used
 from acquisition.state import State
 from core import corrections
 from core.analysis import Result, observations_on
@@ -23,14 +24,21 @@ def result_of(state: State, recorder_running: bool = False) -> Result:
         done = f"{len(state.outcomes)} of {len(state.setup.schedule_min)} readings"
         notices.append(Notice("unfinished", f"The test is {status}, after {done}."))
     if state.setup:
-        seen = _fill_gaps(state, seen, notices)
+        seen = [_in_cylinder(state, one) for one in _fill_gaps(state, seen, notices)]
+        notices += _old_temperatures(state)
+        if state.setup.scale and (waiting := len(state.unmeasured)):
+            notices.append(
+                Notice("unfinished", f"Drawn samples with no result from the meter: {waiting}.")
+            )
+    instruments, cautions = instruments_used(state)
     record = Record(
         test_id=state.test_id,
         status=status,
         started_at=state.started.at if state.started else None,
         observations=seen,
         trace=list(state.trace),
-        notices=notices,
+        notices=notices + cautions,
+        instruments=instruments,
         simulated=state.simulated,
     )
     return Result(state.sheet, record)
@@ -40,6 +48,29 @@ def observations(state: State) -> list[Observation]:
     if state.setup:
         return [state.observation(event) for _, event in sorted(state.outcomes.items())]
     return observations_on(state.sheet)
+
+
+def _in_cylinder(state: State, seen: Observation) -> Observation:
+    """A density meter measures at its cell's temperature, not the cylinder's."""
+    sample, section = state.samples.get(seen.position), state.sheet.hydrometer
+    if not sample or not section or seen.reading is None or seen.temperature_c is None:
+        return seen
+    cell_c = sample.data["hydrometer"]["cell_c"]
+    return seen._replace(
+        reading=corrections.carried(section, seen.reading, cell_c, seen.temperature_c)
+    )
+
+
+def _old_temperatures(state: State) -> list[Notice]:
+    """From a thermometer that publishes when it likes, and not when asked."""
+    times = [
+        event.data["scheduled_min"]
+        for event in state.outcomes.values()
+        if event.data.get("thermometer", {}).get("age_s", 0)
+        > min(30, 30 * event.data["elapsed_min"])
+    ]
+    message = "The temperature at {} min is the thermometer's last message, from well before."
+    return [Notice("temperature-substituted", message.format(listed(times)))] if times else []
 
 
 def _nearest(known: Sequence[Observation], elapsed_min: float) -> Observation | None:

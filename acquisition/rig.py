@@ -12,6 +12,7 @@ from core.methods import SCALES
 from drivers.config import InstrumentConfig
 from drivers.reading import InstrumentError, Reading
 
+TOGETHER_S = 3.0
 PLAUSIBLE_C = (1.0, 50.0)
 _PASSING = ("garbled", "busy", "crc", "transmission", "syntax", "power-on", "no-data")
 
@@ -23,7 +24,11 @@ class Sweep(NamedTuple):
     errors: dict[str, InstrumentError]
 
     def stored(self) -> dict[str, Any]:
-        return {role: taken.stored() for role, taken in self.taken.items()}
+        stored = {role: taken.stored() for role, taken in self.taken.items()}
+        if (density := self.taken.get("hydrometer")) and (warmth := self.taken.get("thermometer")):
+            age_s = abs(density.at.steady - warmth.at.steady)
+            stored["thermometer"] |= {"age_s": round(age_s, 1)} if age_s > TOGETHER_S else {}
+        return stored
 
 
 def check_temperature(reading: Reading) -> None:
@@ -55,8 +60,15 @@ class Rig:
             for role, name in names.items()
             if name in configs
         }
+        self.meter: Device | None = None  # for drawn samples; it is not read with the others
+        if setup.scale and setup.draws_samples:
+            self.meter = hardware.device(station.hydrometer, configs[station.hydrometer])
 
-    def _check_density(self, reading: Reading, companion: bool = False) -> None:
+    @property
+    def all_devices(self) -> list[Device]:
+        return [*self.devices.values(), *filter(None, [self.meter])]
+
+    def check_density(self, reading: Reading, companion: bool = False) -> None:
         if reading.unit is None:
             message = "The balance has not shown its unit; set unit in the bench file"
             raise InstrumentError("unit", message, reading.frames)
@@ -69,9 +81,9 @@ class Rig:
     def _read(self, role: str) -> Awaitable[Taken]:
         device = self.devices[role]
         if role == "hydrometer":
-            return device.read(self._check_density)
+            return device.read(self.check_density)
         if role == "companion":
-            return device.read_shared(lambda reading: self._check_density(reading, True))
+            return device.read_shared(lambda reading: self.check_density(reading, True))
         return device.read_shared(check_temperature)
 
     async def sweep(self, roles: list[str], limit_s: float, helpers_s: float = math.inf) -> Sweep:
@@ -120,7 +132,15 @@ class Rig:
                 sweep.taken | retry.taken,
                 {r: e for r, e in sweep.errors.items() if r not in retry.taken} | retry.errors,
             )
+        if self.meter:
+            try:
+                await self.meter.read()  # which also clears out an old result
+            except InstrumentError as error:
+                if error.code != "no-data":
+                    sweep.errors["meter"] = error
         return sweep
 
     def name_of(self, role: str) -> str:
+        if role == "meter" and self.meter:
+            return self.meter.name
         return self.devices[role if role in self.devices else "hydrometer"].name

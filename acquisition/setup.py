@@ -6,13 +6,14 @@ from typing import Any
 
 from acquisition.bench import MANUAL, Bench, Station
 from acquisition.schedule import Slot, slots
-from core import water
+from core import sinker, water
 from core.errors import InputError
 from core.methods import SCALES, ScaleName
 from core.model import Model
 from core.numbers import tidy
 from core.sheet import Sheet
 from core.sheet.hydrometer import HydrometerSection
+from drivers import registry
 from drivers.config import InstrumentConfig
 
 Measured = Mapping[str, Any]
@@ -30,9 +31,15 @@ class Setup(Model):
     temperature_age_min: float
     simulated: bool
 
+    @cached_property
+    def draws_samples(self) -> bool:
+        """For a pipette, or for a density meter that stands beside the cylinder."""
+        meter = self.instruments.get(self.station.hydrometer)
+        return self.scale is None or bool(meter and registry.takes_samples(meter))
+
     @property
     def by_hand(self) -> bool:
-        return self.station.by_hand or self.scale is None
+        return self.station.by_hand or self.draws_samples
 
     @cached_property
     def slots(self) -> list[Slot]:
@@ -60,9 +67,10 @@ class Setup(Model):
         if measured["unit"] == "g/L":
             return value
         if station.sinker_mass_g and station.sinker_volume_cm3:
-            warmth = 0.0 if temperature_c is None else temperature_c - 20
-            volume = station.sinker_volume_cm3 * (1 + station.sinker_expansion_per_c * warmth)
-            value = (station.sinker_mass_g - value) / volume  # Archimedes
+            figures = (station.sinker_mass_g, station.sinker_volume_cm3)
+            value = sinker.density_g_cm3(
+                value, *figures, temperature_c or 20, station.sinker_expansion_per_c
+            )
         if self.scale == "151H":
             return round(value / water.DENSITY_20C, 8)
         return tidy(value)

@@ -43,6 +43,7 @@ class State:
         self.zero: Zero | None = None
         self.last_timed: Event | None = None  # the latest that gives both a time and elapsed_min
         self.outcomes: dict[int, Event] = {}  # reading_taken or reading_missed, by position
+        self.samples: dict[int, Event] = {}  # a density meter's results for drawn samples
         self.trace: list[Observation] = []
         self.lost: dict[str, str] = {}  # instrument: why
         self.incidents: list[Event] = []
@@ -73,6 +74,8 @@ class State:
                 self.trace.append(self.observation(event))
             case "reading_taken" | "reading_missed":
                 self.outcomes.setdefault(data["position"], event)
+            case "sample_measured":
+                self.samples[data["position"]] = event
             case "recording_imported":
                 self.imported = True
             case "sieving_planned":
@@ -106,10 +109,13 @@ class State:
                 position, None, None, None, "missed", scheduled, note=data["message"]
             )
         temperature = setup.temperature_c(data.get("thermometer"))
+        measured = data.get("hydrometer")
+        if event.kind == "reading_taken" and position in self.samples:
+            measured = self.samples[position].data["hydrometer"]
         return Observation(
             position,
             float(data["elapsed_min"]),
-            setup.reading(data.get("hydrometer"), temperature),
+            setup.reading(measured, temperature),
             temperature,
             data.get("status", "ok"),
             scheduled,
@@ -120,6 +126,16 @@ class State:
     @property
     def masses(self) -> dict[str, float]:
         return {step: event.data["mass_g"] for step, event in self.weighings.items()}
+
+    @property
+    def unmeasured(self) -> list[int]:
+        """The positions of drawn samples that still have no result, oldest first."""
+        drawn = (
+            n
+            for n, e in self.outcomes.items()
+            if e.kind == "reading_taken" and "hydrometer" not in e.data
+        )
+        return [position for position in drawn if position not in self.samples]
 
     @property
     def settling(self) -> bool:

@@ -50,6 +50,8 @@ Code = Literal[
     "amended",
     "temperature-substituted",
     "blank-substituted",
+    "calibration-overdue",
+    "coarse-instrument",
 ]
 
 

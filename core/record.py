@@ -2,12 +2,20 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal, NamedTuple
 
 from core.notices import Notice
 from core.sedimentation import Observation
 
 TestStatus = Literal["open", "running", "interrupted", "complete", "aborted"]
+
+
+class InstrumentUsed(NamedTuple):
+    role: str
+    name: str
+    protocol: str
+    serial_number: str | None
+    calibration: dict[str, Any] | None
 
 
 @dataclass(frozen=True)
@@ -19,3 +27,4 @@ class Record:
     trace: Sequence[Observation] = ()
     notices: Sequence[Notice] = ()
     simulated: bool = False
+    instruments: Sequence[InstrumentUsed] = ()

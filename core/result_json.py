@@ -61,5 +61,6 @@ def result_json(result: "Result") -> dict[str, Any]:
             "interpolation": sheet.options.interpolation,
             **(settled.conventions if settled else {}),
         },
+        "instruments": [used._asdict() for used in record.instruments],
         "warnings": [notice._asdict() for notice in result.warnings],
     }

@@ -19,6 +19,7 @@ from exchange.toml_files import read_bench, read_sheet
 from soilbench.cli.common import print_results, say
 from soilbench.keyboard import Keyboard
 from soilbench.places import Places
+from soilbench.prompts import prompt, take_entries
 from soilbench.stored import load
 
 IDLE_S = 8.0
@@ -93,7 +94,17 @@ class _Run:
         await asyncio.gather(
             *(self._start(recorder, keyboard, n) for n in range(len(self._sheets)))
         )
-        own = [test_id for _, test_id in sorted(self._started.items())]
+        helpers = [
+            asyncio.create_task(work)
+            for work in (prompt(recorder), take_entries(recorder, keyboard))
+        ]
+        try:
+            await self._finish(recorder, [test_id for _, test_id in sorted(self._started.items())])
+        finally:
+            for helper in helpers:
+                helper.cancel()
+
+    async def _finish(self, recorder: Recorder, own: list[str]) -> None:
         await recorder.until_ended(own)
         results = await asyncio.to_thread(lambda: [load(test, recorder.db) for test in own])
         print_results(results, self._as_json)

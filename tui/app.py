@@ -11,13 +11,13 @@ from textual.screen import Screen
 
 from acquisition.bench import Bench
 from acquisition.clock import local
+from acquisition.duties import Duty, duty
 from acquisition.events import Kind
 from acquisition.mailbox import Json
 from acquisition.replay import Player
 from acquisition.window import Window
 from core.errors import SoilbenchError
 from exchange.text import printable
-from tui.duties import Duty, duty
 from tui.screens.base import Page
 from tui.screens.bench import BenchScreen
 from tui.screens.dialogs import Confirm

@@ -9,7 +9,7 @@ import typer
 
 from core.errors import InputError, SoilbenchError
 from core.version import VERSION
-from soilbench.cli import demo, files, instruments, recording, records
+from soilbench.cli import files, instruments, recording, records, simulation
 from soilbench.cli.common import say, utf8_output
 from soilbench.places import Places
 
@@ -20,7 +20,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 for command in (
-    demo.demo,
+    simulation.demo,
     recording.run,
     recording.record,
     records.list_tests,
@@ -28,7 +28,10 @@ for command in (
     records.replay,
     files.analyze,
     instruments.read,
-    instruments.simulate,
+    instruments.ports,
+    instruments.check,
+    instruments.calibrate,
+    simulation.simulate,
 ):
     name = command.__name__.removesuffix("_tests").removesuffix("_files")
     app.command(name, epilog="Every command also takes --db FILE and --bench FILE.")(command)

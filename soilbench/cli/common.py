@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")]
 ExplainFlag = Annotated[bool, typer.Option("--explain", help="Show each formula with its numbers.")]
+HeadlessFlag = Annotated[bool, typer.Option("--headless", help="Print it, and open no screen.")]
 ForceFlag = Annotated[bool, typer.Option("--force", help="Replace a file that exists.")]
 TestArgument = Annotated[
     str, typer.Argument(metavar="TEST_ID", help="A test's id, the end of it, or its sample's id.")

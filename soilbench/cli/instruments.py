@@ -1,17 +1,11 @@
-"""Commands that talk to instruments, real or simulated."""
+"""Commands that talk to instruments."""
 
 from typing import Annotated, Any, Literal
 
 import typer
 
-from soilbench.cli.common import JsonFlag, places, print_json, say
-
-SoilOption = Annotated[
-    Literal["loam", "sand", "silt", "clay"], typer.Option(help="The known soil.")
-]
-KindOption = Annotated[
-    Literal["density", "float", "sinker"], typer.Option(help="The simulated hydrometer.")
-]
+from exchange.text import printable
+from soilbench.cli.common import JsonFlag, places, print_json, print_table, say
 
 
 def _unescaped(text: str | None) -> str | None:
@@ -19,6 +13,17 @@ def _unescaped(text: str | None) -> str | None:
     for escape, character in (("\\r", "\r"), ("\\n", "\n"), ("\\t", "\t"), ("\\e", "\x1b")):
         text = text and text.replace(escape, character)
     return text
+
+
+def _setting(text: str) -> tuple[str, Any]:
+    """A value as TOML reads it, or else as text."""
+    import tomllib
+
+    key, _, value = text.partition("=")
+    try:
+        return key.strip(), tomllib.loads(f"value = {value}")["value"]
+    except ValueError:
+        return key.strip(), value
 
 
 def read(
@@ -37,12 +42,17 @@ def read(
         str | None, typer.Option(help="For line: what to send, like 'R\\r\\n'.")
     ] = None,
     pattern: Annotated[str | None, typer.Option(help="For line: a regular expression.")] = None,
+    settings: Annotated[
+        list[str] | None,
+        typer.Option("--set", metavar="KEY=VALUE", help="Any other key of the bench file's entry."),
+    ] = None,
     as_json: JsonFlag = False,
 ) -> None:
-    """Take one reading, in g, C or g/cm3."""
+    """Take one reading, in g, C or g/cm3. For mqtt, the port is HOST:PORT."""
     from acquisition import system
     from acquisition.bench import Entry
     from drivers import registry
+    from drivers.broker import Broker
     from drivers.reading import InstrumentError, Reading
 
     keys = {
@@ -54,10 +64,16 @@ def read(
     }
     keys |= {"variant": variant, "mode": mode, "unit": unit}
     keys |= {"request": _unescaped(request), "pattern": pattern}
-    config = Entry.parse({key: value for key, value in keys.items() if value is not None})
+    entry = {key: value for key, value in keys.items() if value is not None}
+    entry |= dict(map(_setting, settings or ()))
+    broker = None
+    if protocol == "mqtt":
+        host, _, number = str(entry.pop("port")).removeprefix("mqtt://").partition(":")
+        broker = Broker.parse({"host": host, **dict([_setting(f"port={number or 1883}")])})
+    config = Entry.parse(entry)
 
     async def take() -> Reading:
-        async with registry.create(config) as instrument:
+        async with registry.create(config, broker) as instrument:
             return await instrument.read(not now, timeout)
 
     try:
@@ -82,67 +98,86 @@ def read(
         print(f"{reading.value:.10g} {reading.unit or '(no unit shown)'}{warmth}{moving}")
 
 
-def simulate(
-    context: typer.Context,
-    stations: Annotated[int, typer.Option(min=1, max=2000, help="How many cylinders.")] = 1,
-    soil: SoilOption = "loam",
-    kind: KindOption = "density",
-    noise: Annotated[float, typer.Option(min=0, max=100, help="Times the usual scatter.")] = 1.0,
-    seed: int = 0,
-    socket: Annotated[
-        bool, typer.Option("--socket", help="Use TCP on loopback, not terminals.")
-    ] = False,
+def ports(
+    listen: Annotated[
+        str | None,
+        typer.Option(metavar="PORT", help="Work out this port's protocol, sending nothing."),
+    ] = None,
+    baud: Annotated[int, typer.Option(min=50, help="For --listen.")] = 9600,
+    seconds: Annotated[float, typer.Option(min=0.1, max=600, help="For --listen.")] = 8,
+    as_json: JsonFlag = False,
 ) -> None:
-    """Serve simulated instruments, and write a bench file for them.
+    """List the serial ports, with their USB identities."""
+    from acquisition import system
+    from drivers import detect, usb
+    from exchange.tables import Table
 
-    Each cylinder holds 50 g, and starts to settle when first read; Enter shakes them all again.
-    After each stable weighing, the next sieve's soil is put on the balance.
-    """
-    import asyncio
+    if listen:
+        say(f"Listening for {seconds:g} s. Press the instrument's print key.")
+        heard = system.run(detect.listen(listen, baud, "8N1", seconds))
+        if as_json:
+            print_json(heard._asdict())
+        else:
+            print(*map(ascii, heard.frames[-5:]), heard.advice, sep="\n")
+        raise typer.Exit(0 if heard.protocols else 1)
+    found = usb.list_ports()
+    if as_json:
+        print_json(*(info._asdict() for info in found))
+    elif found:
+        rows = [[i.port, i.description or "", i.usb_id or "", i.stable_name or ""] for i in found]
+        print_table(Table("", ["Port", "Adapter", "USB id", "Lasting name"], rows, text_columns=4))
+    else:
+        say("No serial ports were found. Is the adapter plugged in, and its driver installed?")
+
+
+def check(context: typer.Context, as_json: JsonFlag = False) -> None:
+    """Try every instrument in the bench file, and say how to mend what is wrong."""
     import time
 
     from acquisition import system
-    from acquisition.clock import Clock
-    from core.errors import InputError
-    from exchange.toml_files import read_bench, update_bench
-    from simulators.lab import Lab
-    from simulators.server import DEFAULT_TRANSPORT
-    from simulators.soil import SOILS
-    from soilbench.keyboard import Keyboard
+    from acquisition.checkup import check_instruments
+    from acquisition.listing import instruments_in_use
+    from exchange.toml_files import read_bench
 
-    path = places(context).bench
-    if path.exists() and path.stat().st_size and not read_bench(path).simulated:
-        raise InputError(f"{path} describes real instruments. Name another file with --bench.")
+    bench = read_bench(places(context).bench)
     system.allow_many_ports()
-
-    async def serve(lab: Lab) -> None:
-        async def shake_on_enter(keyboard: Keyboard) -> None:
-            while await keyboard.line():
-                for name in lab.suspensions:
-                    lab.shake(name)
-                say("Shaken.")
-
-        stop = asyncio.Event()
-        system.on_terminate(stop.set)
-        update_bench(path, lab.bench, keep_rest=False)
+    findings = system.run(
+        check_instruments(bench, time.time(), instruments_in_use(places(context).db))
+    )
+    for found in findings:
+        if as_json:
+            print_json(found._asdict())
+            continue
+        value = None if found.value is None else f"{found.value:g} {found.unit or ''}"
+        details = ", ".join(filter(None, [value, found.model, found.serial_number]))
+        verdict = "ok  " if found.ok else "FAIL"
         print(
-            f"Serving {soil} (Gs {SOILS[soil].specific_gravity}); the bench file is {path}",
-            flush=True,
+            printable(
+                f"{verdict} {found.instrument}: {'. '.join(filter(None, [details, found.message]))}"
+            )
         )
-        say("Enter shakes the cylinders again. Ctrl+C stops.")
-        shaker = asyncio.create_task(shake_on_enter(Keyboard(Clock())))
-        await stop.wait()
-        shaker.cancel()
+    if not findings:
+        say("The bench file names no instruments.")
+    raise typer.Exit(0 if all(found.ok for found in findings) else 1)
 
-    with Lab(
-        time.monotonic, noise=noise, seed=seed, transport="socket" if socket else DEFAULT_TRANSPORT
-    ) as lab:
-        lab.load_stack(SOILS[soil])
-        for number in range(1, stations + 1):
-            lab.add_station(str(number), SOILS[soil], kind)
-        for name, cable in lab.cables.items():
-            cable.device.keep_record = False
-            cable.device.latency_s = 0.6 if name == "bath" else 0.02
-        system.run(serve(lab))
-    if not places(context).given_bench:
-        path.unlink(missing_ok=True)  # so that the next start does not look for these ports
+
+def calibrate(
+    context: typer.Context,
+    station: Annotated[str, typer.Argument(help="The station to make or update.")],
+    balance: Annotated[str, typer.Option(help="The instrument that the sinker hangs from.")],
+    depth_cm: Annotated[
+        float, typer.Option(help="From the surface to the sinker's centre.")
+    ] = 10.0,
+    thermometer: Annotated[
+        str | None, typer.Option(help="Default: the station's, or typed.")
+    ] = None,
+    material: Literal["glass", "borosilicate", "steel", "aluminium"] = "glass",
+) -> None:
+    """Calibrate a sinker in air, water and the blank, and save its station."""
+    from acquisition import system
+    from soilbench.calibration import calibrate_sinker
+
+    work = calibrate_sinker(
+        places(context).bench, station, balance, thermometer, material, depth_cm
+    )
+    print(*system.run(work), sep="\n")

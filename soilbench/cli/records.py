@@ -9,6 +9,7 @@ from core.errors import InputError
 from exchange.text import printable
 from soilbench.cli.common import (
     ExplainFlag,
+    HeadlessFlag,
     JsonFlag,
     TestArgument,
     places,
@@ -88,9 +89,7 @@ def replay(
         str | None,
         typer.Option(metavar="N|max", help="Times real time. Default: 60; max if headless."),
     ] = None,
-    headless: Annotated[
-        bool, typer.Option("--headless", help="Print it instead of opening a screen.")
-    ] = False,
+    headless: HeadlessFlag = False,
     as_json: JsonFlag = False,
 ) -> None:
     """Play a recording back. Nothing is written."""

@@ -10,12 +10,12 @@ from textual.containers import Horizontal, Vertical
 from textual.widgets import Input
 
 from acquisition.clock import Moment, duration
+from acquisition.duties import duty
 from core.errors import InputError
 from core.methods import SCALES
 from core.numbers import figures, fixed
 from core.sedimentation import Observation, Row
 from exchange.tables import minutes
-from tui.duties import duty
 from tui.screens.cylinder_form import CylinderForm
 from tui.screens.dialogs import Confirm
 from tui.screens.shake import ShakeScreen
@@ -82,7 +82,9 @@ class CylinderPane(Vertical, can_focus=True):
 
     @property
     def _by_eye(self) -> bool:
-        return self._by_hand and bool(self.view and self.view.state.sheet.hydrometer)
+        return self._by_hand and not (
+            self.view and self.view.state.setup and self.view.state.setup.draws_samples
+        )
 
     def take_focus(self) -> None:
         (self.reading if self._by_eye else self).focus()

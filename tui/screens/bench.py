@@ -10,12 +10,12 @@ from textual.containers import Horizontal, Vertical, VerticalScroll
 from textual.widgets import DataTable
 
 from acquisition.clock import duration
+from acquisition.duties import Duty, duty
 from acquisition.events import Event
 from acquisition.log import Summary
 from acquisition.narration import reading_text
 from acquisition.state import State
 from core.numbers import MISSING, fixed
-from tui.duties import Duty, duty
 from tui.screens.base import Page
 from tui.screens.history import HistoryScreen
 from tui.screens.sample import SampleForm

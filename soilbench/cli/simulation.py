@@ -1,0 +1,100 @@
+"""Commands that need no hardware."""
+
+from typing import Annotated, Literal
+
+import typer
+
+from soilbench.cli.common import HeadlessFlag, JsonFlag, places, print_results, say
+
+SoilOption = Annotated[
+    Literal["loam", "sand", "silt", "clay"], typer.Option(help="The known soil.")
+]
+KindOption = Annotated[
+    Literal["density", "float", "sinker"], typer.Option(help="The simulated hydrometer.")
+]
+
+
+def demo(
+    context: typer.Context,
+    headless: HeadlessFlag = False,
+    soil: SoilOption = "loam",
+    kind: KindOption = "density",
+    as_json: JsonFlag = False,
+) -> None:
+    """Play a whole sieve and 24-hour test on simulated instruments.
+
+    It is kept only if --db names a file for it.
+    """
+    import sys
+
+    from soilbench.demo import play
+
+    on_screen = sys.stdout.isatty() and not headless and not as_json
+    if result := play(places(context).given_db, soil, kind, on_screen):
+        print_results([result], as_json)
+
+
+def simulate(
+    context: typer.Context,
+    stations: Annotated[int, typer.Option(min=1, max=2000, help="How many cylinders.")] = 1,
+    soil: SoilOption = "loam",
+    kind: KindOption = "density",
+    noise: Annotated[float, typer.Option(min=0, max=100, help="Times the usual scatter.")] = 1.0,
+    seed: int = 0,
+    socket: Annotated[
+        bool, typer.Option("--socket", help="Use TCP on loopback, not terminals.")
+    ] = False,
+) -> None:
+    """Serve simulated instruments, and write a bench file for them.
+
+    Each cylinder holds 50 g, and starts to settle when first read; Enter shakes them all again.
+    After each stable weighing, the next sieve's soil is put on the balance.
+    """
+    import asyncio
+    import time
+
+    from acquisition import system
+    from acquisition.clock import Clock
+    from core.errors import InputError
+    from exchange.toml_files import read_bench, update_bench
+    from simulators.lab import Lab
+    from simulators.server import DEFAULT_TRANSPORT
+    from simulators.soil import SOILS
+    from soilbench.keyboard import Keyboard
+
+    path = places(context).bench
+    if path.exists() and path.stat().st_size and not read_bench(path).simulated:
+        raise InputError(f"{path} describes real instruments. Name another file with --bench.")
+    system.allow_many_ports()
+
+    async def serve(lab: Lab) -> None:
+        async def shake_on_enter(keyboard: Keyboard) -> None:
+            while await keyboard.line():
+                for name in lab.suspensions:
+                    lab.shake(name)
+                say("Shaken.")
+
+        stop = asyncio.Event()
+        system.on_terminate(stop.set)
+        update_bench(path, lab.bench, keep_rest=False)
+        print(
+            f"Serving {soil} (Gs {SOILS[soil].specific_gravity}); the bench file is {path}",
+            flush=True,
+        )
+        say("Enter shakes the cylinders again. Ctrl+C stops.")
+        shaker = asyncio.create_task(shake_on_enter(Keyboard(Clock())))
+        await stop.wait()
+        shaker.cancel()
+
+    with Lab(
+        time.monotonic, noise=noise, seed=seed, transport="socket" if socket else DEFAULT_TRANSPORT
+    ) as lab:
+        lab.load_stack(SOILS[soil])
+        for number in range(1, stations + 1):
+            lab.add_station(str(number), SOILS[soil], kind)
+        for name, cable in lab.cables.items():
+            cable.device.keep_record = False
+            cable.device.latency_s = 0.6 if name == "bath" else 0.02
+        system.run(serve(lab))
+    if not places(context).given_bench:
+        path.unlink(missing_ok=True)  # so that the next start does not look for these ports
