@@ -71,12 +71,17 @@ class Recording(Model):
     keep_awake: bool = True
 
 
+class AlarmSettings(Model):
+    notify: list[str] = []  # Apprise addresses
+
+
 class Bench(Model):
     simulated: bool = False
     balance: Name | None = None
     instruments: dict[str, Entry] = {}
     stations: dict[str, Station] = {}
     companions: dict[str, Station] = {}
+    alarms: AlarmSettings = AlarmSettings.model_construct()
     mqtt: Broker = Broker.model_construct()
     recording: Recording = Recording.model_construct()
 

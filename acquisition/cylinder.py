@@ -3,7 +3,8 @@
 import asyncio
 import logging
 import math
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
+from time import perf_counter
 from typing import Any
 
 from acquisition.clock import Clock, Moment, duration, iso
@@ -20,6 +21,7 @@ from drivers.reading import InstrumentError
 log = logging.getLogger("soilbench")
 TEMPERATURE_EVERY_S = 60.0  # when there is no trace to carry it
 RETRY_S = (0.25, 30.0)  # the first wait, which doubles, and the longest
+PAUSE_S, STEP_S = 5.0, 2.0  # the least that is recorded as a suspend, and as a clock step
 HELPER_WAIT_S = 3.0  # the longest that a thermometer may keep a reading from the disk
 
 
@@ -36,6 +38,7 @@ class Cylinder:
         self._interval_s = self.setup.trace_interval_s if self._traces else TEMPERATURE_EVERY_S
         self._logged_s = self.elapsed_s
         self._traced_to = zero_s
+        self._wall_ahead_s = clock.wall() - clock.now()
         self._task: asyncio.Task[None] | None = None
         self._collector: asyncio.Task[None] | None = None
 
@@ -43,8 +46,9 @@ class Cylinder:
     def elapsed_s(self) -> float:
         return self.clock.now() - self.zero_s
 
-    def start(self) -> None:
-        replaced, self._task = self._task, self.clock.spawn(self._supervise())
+    def start(self, first: "Callable[[Cylinder], Awaitable[None]] | None" = None) -> None:
+        """Begin, or think again after an entry. No reading is taken until `first` is done."""
+        replaced, self._task = self._task, self.clock.spawn(self._supervise(first))
         if replaced:
             replaced.cancel()
         if self.rig.meter and not self._collector:
@@ -71,7 +75,26 @@ class Cylinder:
             self.record("sedimentation_ended", status=status, **data)
             self._cancel_tasks()
 
-    async def _supervise(self) -> None:
+    def _note_pause(self, late_s: float) -> None:
+        if late_s > PAUSE_S:
+            self.record("recorder_paused", late_s=round(late_s, 1))
+
+    async def _sleep_until(self, elapsed_s: float) -> None:
+        before_s = self.clock.now()
+        await self.clock.sleep_until(self.zero_s + elapsed_s)
+        now = self.clock.moment()
+        self._note_pause(now.steady - max(before_s, self.zero_s + elapsed_s))
+        step_s, self._wall_ahead_s = (
+            now.wall - now.steady - self._wall_ahead_s,
+            now.wall - now.steady,
+        )
+        if abs(step_s) > STEP_S:
+            self.record("clock_stepped", now, step_s=round(step_s, 1))
+
+    async def _supervise(self, first: "Callable[[Cylinder], Awaitable[None]] | None") -> None:
+        if first:
+            await first(self)
+            self._logged_s = self.elapsed_s
         while not self.state.ended:
             try:
                 await self._next_step()
@@ -102,12 +125,12 @@ class Cylinder:
             tick_s = (math.floor(self._logged_s / self._interval_s) + 1) * self._interval_s
             if max(tick_s, self.elapsed_s) + clear_s > until_s:
                 break
-            await self.clock.sleep_until(self.zero_s + tick_s)
+            await self._sleep_until(tick_s)
             self._logged_s = max(tick_s, self.elapsed_s) + 1e-6
             if self._logged_s + clear_s <= until_s + 0.5:  # not so after a suspend
                 ready = [role for role in roles if not self.rig.devices[role].backing_off]
                 self._log(await self._sweep(ready, until_s - self.elapsed_s - 0.1))
-        await self.clock.sleep_until(self.zero_s + until_s)
+        await self._sleep_until(until_s)
         self._logged_s = max(until_s, self.elapsed_s) + 1e-6
 
     def _log(self, sweep: Sweep) -> None:
@@ -119,7 +142,9 @@ class Cylinder:
             self.record("trace_logged", first.at, **sweep.stored())
 
     async def _sweep(self, roles: list[str], limit_s: float) -> Sweep:
+        awake_since = self.clock.now() - perf_counter()  # which stands still during a suspend
         sweep = await self.rig.sweep(roles, limit_s, HELPER_WAIT_S)
+        self._note_pause(self.clock.now() - perf_counter() - awake_since)
         for device in self.rig.devices.values():
             self.note_health(device)
         return sweep
@@ -145,7 +170,7 @@ class Cylinder:
                 self._logged_s = self.elapsed_s
                 self._log(sweep)
             retry_s = min(self.elapsed_s + wait_s, slot.closes_s)
-            await self.clock.sleep_until(self.zero_s + retry_s + 1e-6)
+            await self._sleep_until(retry_s + 1e-6)
             wait_s = min(2 * wait_s, RETRY_S[1])
         if error:
             self._miss(slot, error.code, f"{self.rig.name_of('hydrometer')}: {error}", error.frames)
@@ -168,7 +193,7 @@ class Cylinder:
     ) -> None:
         """A reading made by eye at `at`, or (with no reading) a sample drawn then."""
         self._check_entry(position, at, reading, temperature_c)
-        sweep = await self._sweep(list(self.rig.devices), HELPER_WAIT_S)
+        sweep = await self.rig.sweep(list(self.rig.devices), HELPER_WAIT_S)
         values = sweep.stored()
         if reading is not None:
             values["hydrometer"] = {"value": reading}

@@ -2,6 +2,7 @@
 
 import os
 import sqlite3
+import sys
 import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -81,12 +82,26 @@ def _check_pages(path: Path, connection: sqlite3.Connection) -> None:
         raise _damaged(path, verdict.splitlines()[-1])
 
 
-def _migrate(path: Path) -> None:
-    # Imported here: most starts need neither, and they would cost the recorder memory all night.
-    from filelock import FileLock
-    from sqlite_utils import Database
+@contextmanager
+def _hidden(*packages: str) -> Iterator[None]:
+    """sqlite-utils loads these if it finds them, only to know their types: 15 to 50 MiB."""
+    hidden = [name for name in packages if name not in sys.modules]
+    sys.modules.update(dict.fromkeys(hidden))  # type: ignore[arg-type]
+    try:
+        yield
+    finally:
+        for name in hidden:
+            del sys.modules[name]
 
-    from acquisition.schema import migrations
+
+def _migrate(path: Path) -> None:
+    # Imported here: only a new or an old file needs them.
+    from filelock import FileLock
+
+    with _hidden("numpy", "pandas"):
+        from sqlite_utils import Database
+
+        from acquisition.schema import migrations
 
     path.parent.mkdir(parents=True, exist_ok=True)
     with FileLock(f"{path}.lock-migrate"), closing(_connect(path, "mode=rwc")) as connection:

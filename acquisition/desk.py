@@ -1,9 +1,10 @@
 """What a window may ask of the recorder. Each method is a request, and answers after its commit."""
 
 import asyncio
-from typing import Any
+from typing import Any, Literal
 
-from acquisition.clock import Moment
+from acquisition.amend import Signature, amendment
+from acquisition.clock import Moment, iso
 from acquisition.cylinder import Cylinder
 from acquisition.events import Kind
 from acquisition.hardware import Device, Taken
@@ -96,9 +97,8 @@ class Desk:
         return (await self._recorder.state(test_id)).sheet.changed(**section)
 
     async def try_out(self, test_id: str, section: Json, station: str) -> Json:
-        _, setup = self._recorder.prepare(await self._with_section(test_id, section), station)
-        await self._recorder.try_out(setup)
-        return {}
+        prepared = self._recorder.prepare(await self._with_section(test_id, section), station)
+        return {"advice": await self._recorder.try_out(*prepared)}
 
     async def start(self, test_id: str, section: Json, station: str, zero: list[float]) -> Json:
         """`zero` is the moment of the keypress, however long the request then took."""
@@ -129,6 +129,22 @@ class Desk:
     async def abort(self, test_id: str, reason: str = "") -> Json:
         self._cylinder(test_id).end("aborted", reason=reason)
         await self._recorder.journal.flush()
+        return {}
+
+    async def amend(
+        self,
+        test_id: str,
+        operator: str,
+        reason: str,
+        position: int | None = None,
+        values: Json | None = None,
+        use: Literal["included", "excluded"] | None = None,
+    ) -> Json:
+        async with self._one_at_a_time:
+            state, at = await self._recorder.state(test_id), iso(self._recorder.clock.wall())
+            await self._recorder.commit(
+                amendment(state, Signature.of(operator, reason), at, position, values or {}, use)
+            )
         return {}
 
     async def reload(self) -> Json:

@@ -23,6 +23,7 @@ Kind = Literal[
     "instrument_lost",
     "instrument_back",
     "clock_stepped",
+    "recorder_paused",
     "sedimentation_resumed",
     "sedimentation_ended",
     "reading_corrected",

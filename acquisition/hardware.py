@@ -15,6 +15,7 @@ from drivers.reading import InstrumentError, Reading
 
 LOST_AFTER = 3  # failures in a row
 LONGEST_BACK_OFF_S = 30.0
+ASLEEP_S = 0.5
 SHARED_FOR_S = 1.0
 Check = Callable[[Reading], None]
 
@@ -80,6 +81,7 @@ class Device:
         self._retry_at = self._clock.now() + wait_s
 
     async def read(self, check: Check | None = None, stable: bool = False) -> Taken:
+        began = self._clock.now() - perf_counter()
         try:
             reading = await self.instrument.read(stable)
             if check:
@@ -88,6 +90,9 @@ class Device:
             self.failed(error)
             raise
         self.answered()
+        if self._clock.now() - perf_counter() - began > ASLEEP_S:
+            # The reply may have lain in the port all that time.
+            raise InstrumentError("timeout", "The computer slept during the reading")
         self.last = self._stamped(reading)
         return self.last
 

@@ -27,11 +27,8 @@ def _used(state: State) -> dict[tuple[str, str], tuple[InstrumentConfig, str]]:
             used["balance", balance["name"]] = (balance["config"], event.at)
     found = {key: (InstrumentConfig.parse(entry), at) for key, (entry, at) in used.items()}
     if (setup := state.setup) and state.started:
-        roles = {"hydrometer": setup.station.hydrometer, "thermometer": setup.station.thermometer}
-        roles["companion"] = setup.companion.hydrometer if setup.companion else ""
-        for role, name in roles.items():
-            if name in setup.instruments:
-                found[role, name] = (setup.instruments[name], state.started.at)
+        for role, name in setup.roles.items():
+            found[role, name] = (setup.instruments[name], state.started.at)
     return found
 
 

@@ -1,5 +1,6 @@
 """Events in plain words, for the terminal, the log file and the account of a night."""
 
+from acquisition.clock import duration
 from acquisition.events import Event
 from acquisition.state import State
 from core.methods import SCALES
@@ -49,6 +50,11 @@ def narrate(event: Event, state: State) -> str | None:
             return f"resumed at {data['elapsed_min']:.4g} min, {gap:.3g} min after the last record"
         case "clock_stepped":
             return f"the computer's clock moved by {data['step_s']:+.0f} s; the schedule did not"
+        case "recorder_paused":
+            return f"the computer slept or stalled, and woke {duration(data['late_s'])} late"
+        case "sheet_changed" | "reading_corrected" | "reading_excluded" | "reading_restored":
+            what = "; ".join(f"{c['what']} from {c['was']} to {c['now']}" for c in data["changes"])
+            return f"{data['operator']} changed {what}: {data['reason']}"
         case "sedimentation_ended":
             return ". ".join(filter(None, [f"sedimentation {data['status']}", data.get("reason")]))
     return None

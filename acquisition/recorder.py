@@ -1,47 +1,58 @@
 """The recorder: the one process that owns a database's instruments and running cylinders."""
 
 import asyncio
-import logging
 from collections.abc import Callable
 from contextlib import AsyncExitStack
+from functools import partial
 from pathlib import Path
 from typing import Any, Self
 
 from acquisition import system
+from acquisition.alarms import Alarms, open_alarms, still_open
 from acquisition.bench import Bench
 from acquisition.clock import Clock, Moment, iso
 from acquisition.cylinder import Cylinder
 from acquisition.events import Event, Kind, new_test_id
 from acquisition.hardware import Hardware
 from acquisition.journal import Journal
+from acquisition.keep_awake import CANNOT, KeepAwake
 from acquisition.lock import take_lock
 from acquisition.log import EventLog
-from acquisition.resume import present_instruments, time_zero
-from acquisition.rig import Rig, Sweep
+from acquisition.logbook import logbook
+from acquisition.notifier import Notifier, addresses
+from acquisition.preflight import preflight
+from acquisition.resume import carry_on, interrupted, present_instruments, time_zero
+from acquisition.rig import Rig
 from acquisition.setup import Setup, prepare
 from acquisition.state import State, fold
-from core.errors import InputError, SoilbenchError
+from acquisition.watchman import watch
+from core.errors import InputError
 from core.sheet import Sheet
 from core.version import VERSION
-
-log = logging.getLogger("soilbench")
 
 
 class Recorder:
     """Entering takes the database's lock and resumes its interrupted tests. Leaving interrupts them."""
 
     journal: Journal
+    alarms: Alarms
 
     def __init__(
-        self, db: Path, load_bench: Callable[[], Bench], clock: Clock | None = None
+        self,
+        db: Path,
+        load_bench: Callable[[], Bench],
+        clock: Clock | None = None,
+        bench: Bench | None = None,
     ) -> None:
         self.db, self.clock = db, clock or Clock()
         self.load_bench = load_bench
-        self.bench = load_bench()
+        self.bench = bench or load_bench()
         self.hardware = Hardware(self.clock, self.bench.mqtt)
         self.cylinders: dict[str, Cylinder] = {}
         self.resumed: list[str] = []
         self.listeners: list[Callable[[Event], None]] = [self._committed]
+        self.alarm_listeners: list[Callable[[str], None]] = []
+        self._awake = KeepAwake()
         self._exits = AsyncExitStack()
         self._changed = asyncio.Event()
 
@@ -49,10 +60,27 @@ class Recorder:
         system.allow_many_ports()
         async with AsyncExitStack() as exits:
             exits.callback(take_lock(self.db).release)
-            self.journal = Journal(EventLog(self.db, write=True, check_pages=True))
-            self.journal.listeners = self.listeners
-            exits.push_async_callback(self._shut_down)
-            states = await self.journal.read(_interrupted)
+            event_log = EventLog(self.db, write=True, check_pages=True)
+            exits.enter_context(logbook(self.db))
+            # A demo must not mail the laboratory.
+            notifier = Notifier(addresses(self.bench.alarms.notify, not self.bench.simulated))
+            exits.push_async_callback(asyncio.to_thread, notifier.close)
+            exits.push_async_callback(self.hardware.release)
+            exits.callback(self._awake.release)
+            self.journal = Journal(event_log)
+            exits.push_async_callback(self.journal.close)
+            exits.push_async_callback(self._stop_cylinders)
+            self.journal.listeners, self.journal.on_trouble = (
+                self.listeners,
+                self._on_storage_trouble,
+            )
+            held = await self.journal.recover()
+            states = await self.journal.read(lambda log: interrupted(log, held))
+            already = await self.journal.read(lambda log: open_alarms(log, log.bench))
+            self.alarms = Alarms(still_open(already, held), self._record_alarm, notifier.send)
+            self.alarms.listeners = self.alarm_listeners
+            self.journal.submit(*held)
+            self._on_storage_trouble(None)
             for state in states:
                 self._resume(state)
             self._exits = exits.pop_all()
@@ -61,17 +89,31 @@ class Recorder:
     async def __aexit__(self, *_: object) -> None:
         await self._exits.aclose()
 
-    async def _shut_down(self) -> None:
+    async def _stop_cylinders(self) -> None:
         await asyncio.gather(*(cylinder.stop() for cylinder in self.cylinders.values()))
-        unwritten = await self.journal.close()
-        await self.hardware.release()
-        if unwritten:
-            raise SoilbenchError(f"{len(unwritten)} events were not stored. {self.journal.trouble}")
+
+    def _record_alarm(self, kind: Kind, **data: Any) -> None:
+        self.journal.submit(self.event(kind, None, **data))
+
+    def _on_storage_trouble(self, trouble: str | None) -> None:
+        if trouble:
+            self.alarms.sound(
+                "storage", f"{trouble} Readings go on, and are held until it can be written."
+            )
+        else:
+            self.alarms.clear("storage", "The database is being written again.")
 
     def _committed(self, event: Event) -> None:
+        if not (cylinder := self.cylinders.get(event.test_id or "")):
+            return
         if event.kind == "sedimentation_ended":
-            self.cylinders.pop(event.test_id or "", None)
+            del self.cylinders[cylinder.state.test_id]
             self._changed.set()
+            if not self.cylinders:
+                self._awake.release()
+        watch(
+            event, cylinder.state, (other.state for other in self.cylinders.values()), self.alarms
+        )
 
     async def until_ended(self, test_ids: list[str] | None = None) -> None:
         """Wait until these tests, or all, have ended and that is on the disk."""
@@ -113,13 +155,16 @@ class Recorder:
                 )
         return sheet, setup
 
-    async def try_out(self, setup: Setup) -> Sweep:
-        """Raises SoilbenchError unless all of the station's instruments answer."""
-        rig = Rig(setup, self.hardware)
-        sweep = await rig.try_out()
-        if problems := [f"{rig.name_of(role)}: {error}" for role, error in sweep.errors.items()]:
-            raise SoilbenchError(f"Station {setup.station_name} is not ready. {' '.join(problems)}")
-        return sweep
+    async def try_out(self, sheet: Sheet, setup: Setup) -> list[str]:
+        """What the operator should know first. Raises SoilbenchError if the station is not ready."""
+        advice = await preflight(
+            sheet, setup, Rig(setup, self.hardware), self.db, self.clock.wall()
+        )
+        if self.bench.recording.keep_awake:
+            advice += [] if await self._awake.granted() else [CANNOT]
+            if not self.cylinders:
+                self._awake.release()
+        return advice
 
     def start(
         self, sheet: Sheet, zero: Moment, station: str | None = None, state: State | None = None
@@ -148,20 +193,15 @@ class Recorder:
     def _cylinder(self, state: State, zero_s: float, rig: Rig) -> Cylinder:
         cylinder = Cylinder(state, zero_s, rig, self.clock, self.journal.submit)
         self.cylinders[state.test_id] = cylinder
+        if self.bench.recording.keep_awake:
+            self._awake.hold()
         return cylinder
 
     def _resume(self, state: State) -> None:
-        assert state.setup and state.last_timed
-        zero_s, by = time_zero(state, self.clock)
+        assert state.setup
         rig = Rig(state.setup, self.hardware, present_instruments(state.setup, self.bench))
-        cylinder = self._cylinder(state, zero_s, rig)
-        cylinder.record(
-            "sedimentation_resumed",
-            since_min=state.last_timed.data["elapsed_min"],
-            by=by,
-            zero={"boot": self.clock.boot, "steady": zero_s},
-        )
-        cylinder.start()
+        cylinder = self._cylinder(state, time_zero(state, self.clock)[0], rig)
+        cylinder.start(first=partial(carry_on, alarms=self.alarms))
         self.resumed.append(state.test_id)
 
     async def reload(self) -> None:
@@ -170,7 +210,3 @@ class Recorder:
         self.hardware.broker = self.bench.mqtt
         busy = [d for cylinder in self.cylinders.values() for d in cylinder.rig.all_devices]
         await self.hardware.release(keep=busy.__contains__)
-
-
-def _interrupted(log: EventLog) -> list[State]:
-    return [fold(log.events(test_id), keep_trace=False) for test_id in log.own_unfinished()]

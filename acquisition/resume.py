@@ -1,15 +1,57 @@
 """Finding time zero, and the instruments, again after the recorder has been away."""
 
+import logging
+from collections.abc import Sequence
 from typing import Literal
 
+from acquisition.alarms import Alarms
 from acquisition.bench import Bench
 from acquisition.clock import Clock, from_iso
+from acquisition.cylinder import Cylinder
+from acquisition.events import Event
+from acquisition.log import EventLog
 from acquisition.setup import Setup
-from acquisition.state import State
+from acquisition.state import State, fold
+from core.errors import SoilbenchError
 from drivers.config import InstrumentConfig
 
 # These say how to reach an instrument, not what its values mean, so they may be mended mid-test.
 _CONNECTION = {"port", "baud", "framing", "timeout_s", "startup_s", "calibration"}
+
+
+def interrupted(log: EventLog, held: Sequence[Event]) -> list[State]:
+    """This bench's unfinished tests, with the events that were never committed."""
+    begun = [event.test_id or "" for event in held if event.kind == "sedimentation_started"]
+    states = []
+    for test_id in dict.fromkeys([*log.own_unfinished(), *begun]):
+        try:
+            states.append(
+                fold([*log.events(test_id), *(e for e in held if e.test_id == test_id)], False)
+            )
+        except SoilbenchError as error:  # one damaged test must not cost the others their night
+            logging.getLogger("soilbench").error("Cannot resume %s: %s", test_id, error)
+    return [state for state in states if state.settling]
+
+
+async def carry_on(cylinder: Cylinder, alarms: Alarms) -> None:
+    """Record the gap. A clock that has gone back over a reboot is first waited on to be set."""
+    state, clock, began = cylinder.state, cylinder.clock, cylinder.clock.now()
+    assert state.last_timed
+    since_min, cause = state.last_timed.data["elapsed_min"], f"clock-behind:{state.test_id}"
+    zero_s, by = time_zero(state, clock)
+    while began - zero_s < 60 * since_min - 1e-3:
+        message = f"The clock is earlier than the last record of {state.sheet.sample.id}. Set it to go on."
+        alarms.sound(cause, message)
+        await clock.sleep_until(clock.now() + 2)
+        zero_s, by = time_zero(state, clock)
+    alarms.clear(cause, "The clock has been set.")
+    cylinder.zero_s = zero_s
+    cylinder.record(
+        "sedimentation_resumed",
+        since_min=since_min,
+        by=by,
+        zero={"boot": clock.boot, "steady": zero_s},
+    )
 
 
 def time_zero(state: State, clock: Clock) -> tuple[float, Literal["steady", "wall"]]:

@@ -45,24 +45,17 @@ class Rig:
         configs: Mapping[str, InstrumentConfig] | None = None,
     ) -> None:
         self._setup = setup
-        station = setup.station
-        names = {"thermometer": station.thermometer}
-        if setup.scale:
-            names["companion"] = setup.companion.hydrometer if setup.companion else ""
-        if not setup.by_hand:
-            names = {"hydrometer": station.hydrometer} | names
-        self._two_in_one = station.thermometer == station.hydrometer and not setup.by_hand
-        if self._two_in_one:
-            del names["thermometer"]
         configs = configs or setup.instruments
-        self.devices: dict[str, Device] = {
-            role: hardware.device(name, configs[name])
-            for role, name in names.items()
-            if name in configs
+        self.devices = {
+            role: hardware.device(name, configs[name]) for role, name in setup.roles.items()
         }
-        self.meter: Device | None = None  # for drawn samples; it is not read with the others
-        if setup.scale and setup.draws_samples:
-            self.meter = hardware.device(station.hydrometer, configs[station.hydrometer])
+        self._two_in_one = (
+            not setup.by_hand and setup.station.thermometer == setup.station.hydrometer
+        )
+        if self._two_in_one:
+            del self.devices["thermometer"]
+        # For drawn samples; it is not read with the others.
+        self.meter = self.devices.pop("hydrometer", None) if setup.draws_samples else None
 
     @property
     def all_devices(self) -> list[Device]:

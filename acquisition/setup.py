@@ -41,6 +41,13 @@ class Setup(Model):
     def by_hand(self) -> bool:
         return self.station.by_hand or self.draws_samples
 
+    @property
+    def roles(self) -> dict[str, str]:
+        """The name of each instrument in use, by what it does."""
+        names = {"hydrometer": self.station.hydrometer, "thermometer": self.station.thermometer}
+        names["companion"] = self.companion.hydrometer if self.companion else MANUAL
+        return {role: name for role, name in names.items() if name in self.instruments}
+
     @cached_property
     def slots(self) -> list[Slot]:
         return slots(self.schedule_min, self.by_hand)

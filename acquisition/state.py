@@ -20,6 +20,15 @@ class Zero(NamedTuple):
     steady: float
 
 
+class Warmth(NamedTuple):
+    """The cylinder's temperatures so far, in °C."""
+
+    first: float
+    last: float
+    coldest: float
+    warmest: float
+
+
 class State:
     """One test, as a function of its events alone."""
 
@@ -46,6 +55,7 @@ class State:
         self.samples: dict[int, Event] = {}  # a density meter's results for drawn samples
         self.trace: list[Observation] = []
         self.lost: dict[str, str] = {}  # instrument: why
+        self.warmth: Warmth | None = None
         self.incidents: list[Event] = []
         self.amendments: list[Event] = []
         self._keep_trace = keep_trace
@@ -66,7 +76,10 @@ class State:
             self.last_timed = event
         if "zero" in data:
             self.zero = Zero(data["zero"]["boot"], data["zero"]["steady"])
-        if "reason" in data and event.kind != "sedimentation_ended":
+        if self.setup and (now := self.setup.temperature_c(data.get("thermometer"))) is not None:
+            first, _, coldest, warmest = self.warmth or (now,) * 4
+            self.warmth = Warmth(first, now, min(coldest, now), max(warmest, now))
+        if "changes" in data:
             self.amendments.append(event)
         self.simulated |= bool(data.get("simulated"))
         match event.kind:
@@ -96,7 +109,7 @@ class State:
             case "instrument_back":
                 self.lost.pop(data["instrument"], None)
                 self.incidents.append(event)
-            case "sedimentation_resumed" | "clock_stepped":
+            case "sedimentation_resumed" | "clock_stepped" | "recorder_paused":
                 self.incidents.append(event)
 
     def observation(self, event: Event) -> Observation:

@@ -32,6 +32,7 @@ class Window:
         clock: Clock | None = None,
         launch: Callable[[], None] | None = None,
         read_only: bool = False,
+        keep_trace: bool = True,
     ) -> None:
         """`launch` starts a recorder; it is called when a request finds none."""
         self.db, self.clock, self.launch = db, clock or Clock(), launch
@@ -41,6 +42,7 @@ class Window:
         self.settling, self._seen = self.log.unfinished(), self.log.last_number()
         self.log.query("COMMIT")
         self._states: OrderedDict[str, State] = OrderedDict()
+        self._keep_trace = keep_trace
         self._key = f"window:{uuid.uuid4().hex[:8]}"
         self.watch: dict[str, Json | None] = {}
         self.live: Json = {}
@@ -58,7 +60,9 @@ class Window:
 
     def state(self, test_id: str) -> State:
         if test_id not in self._states:
-            self._states[test_id] = fold(self.log.events(test_id, up_to=self._seen))
+            self._states[test_id] = fold(
+                self.log.events(test_id, up_to=self._seen), self._keep_trace
+            )
             for old in [key for key in self._states if key not in self.settling][:-KEPT_STATES]:
                 del self._states[old]
         self._states.move_to_end(test_id)

@@ -1,9 +1,12 @@
 """What each sedimentation standard prescribes, and the hydrometer scales."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from core import water
+
+if TYPE_CHECKING:
+    from core.sheet import Sheet
 
 MethodName = Literal[
     "astm-d422", "astm-d7928", "aashto-t88", "iso-17892-4", "bs-1377", "is-2720", "fixed-depth"
@@ -91,3 +94,7 @@ METHODS: dict[MethodName, Method] = {
     ),
 }
 PIPETTE = Method("Pipette", "g/cm3", (), temperature_c=(15, 35))
+
+
+def method_of(sheet: "Sheet") -> Method:
+    return METHODS[sheet.hydrometer.method_name] if sheet.hydrometer else PIPETTE

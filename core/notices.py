@@ -48,6 +48,7 @@ Code = Literal[
     "simulated",
     "unfinished",
     "amended",
+    "clock-bridged",
     "temperature-substituted",
     "blank-substituted",
     "calibration-overdue",

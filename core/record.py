@@ -18,6 +18,15 @@ class InstrumentUsed(NamedTuple):
     calibration: dict[str, Any] | None
 
 
+class Amendment(NamedTuple):
+    at: str
+    operator: str
+    reason: str
+    what: str
+    was: Any
+    now: Any
+
+
 @dataclass(frozen=True)
 class Record:
     test_id: str | None = None
@@ -27,4 +36,7 @@ class Record:
     trace: Sequence[Observation] = ()
     notices: Sequence[Notice] = ()
     simulated: bool = False
+    recorded_by: str | None = None  # the version
+    amendments: Sequence[Amendment] = ()
+    summary: Sequence[str] = ()  # of the night
     instruments: Sequence[InstrumentUsed] = ()

@@ -25,6 +25,7 @@ def result_json(result: "Result") -> dict[str, Any]:
         "started_at": record.started_at,
         "simulated": record.simulated,
         "version": VERSION,
+        "recorded_by_version": record.recorded_by,
         "sample": sheet.sample.to_dict(),
         "d10_mm": result.d10_mm,
         "d30_mm": result.d30_mm,
@@ -62,5 +63,7 @@ def result_json(result: "Result") -> dict[str, Any]:
             **(settled.conventions if settled else {}),
         },
         "instruments": [used._asdict() for used in record.instruments],
+        "amendments": [amendment._asdict() for amendment in record.amendments],
+        "summary": list(record.summary),
         "warnings": [notice._asdict() for notice in result.warnings],
     }

@@ -137,7 +137,7 @@ class Conversation:
         self._owed += 1
         self._guard_until = perf_counter() + seconds + GUARD * self._timeout_s
         await self.send(command)
-        reading = await self.hear(seconds, patient=False)
+        reading = await self.hear(seconds, patient=False, since=self._sent_at)
         if self._in_doubt and not at_once:
             followed = await self._followed()
             self._in_doubt = False
@@ -155,11 +155,13 @@ class Conversation:
             followed = True
         return followed
 
-    async def hear(self, seconds: float, patient: bool) -> Reading:
+    async def hear(self, seconds: float, patient: bool, since: float | None = None) -> Reading:
         """The next reading. A patient listener lets noise go by, since more frames will come."""
-        deadline = perf_counter() + seconds
+        deadline = (since or perf_counter()) + seconds
         noise = None
         while frame := await self.link.next_frame(deadline):
+            if frame.arrived > deadline:  # the process was held up, so the frame's age is unknown
+                raise InstrumentError("timeout", f"No reading within {seconds:.3g} s")
             try:
                 if reading := self._reading(frame):
                     return await self._net_for(reading) if reading.gross else reading
@@ -167,8 +169,6 @@ class Conversation:
                 if not patient or error.code != "garbled":
                     raise
                 noise = error
-            if frame.arrived > deadline:
-                break
         hint = self._protocol.listening_hint if patient else "Check power, cable, baud and framing"
         raise noise or self.link.no_reply(f"No reading in {seconds:.3g} s. {hint}")
 

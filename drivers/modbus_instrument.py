@@ -64,6 +64,7 @@ class Bus:
         await asyncio.sleep(max(0.0, self._arrived + SILENCE_S - perf_counter()))
         port.catch_up()
         self._received = b""
+        deadline = perf_counter() + seconds
         await port.write(request)
         with contextlib.suppress(TimeoutError):
             async with asyncio.timeout(seconds):
@@ -72,6 +73,8 @@ class Bus:
                         raise self._lost
                     self._news.clear()
                     await self._news.wait()
+        if self._arrived > deadline:  # the process was held up, so the reply's age is unknown
+            return b"", self._arrived
         return self._received[: modbus.reply_length(self._received, config)], self._arrived
 
 

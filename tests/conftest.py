@@ -17,9 +17,11 @@ settings.load_profile("seeded")
 
 @pytest.fixture(autouse=True)
 def own_files(tmp_path, monkeypatch):
-    """No test may reach the user's own database or bench file."""
+    """No test may reach the user's own files, alarm addresses or desktop."""
     monkeypatch.setenv("SOILBENCH_DB", str(tmp_path / "lab.db"))
     monkeypatch.setenv("SOILBENCH_BENCH", str(tmp_path / "bench.toml"))
+    monkeypatch.delenv("SOILBENCH_NOTIFY", raising=False)
+    monkeypatch.setenv("WAKEPY_FORCE_FAILURE", "1")
 
 
 @pytest.fixture

@@ -1,0 +1,42 @@
+"""The recorder's rotating text log, beside the database."""
+
+import logging
+import queue
+from collections.abc import Iterator
+from contextlib import contextmanager
+from logging.handlers import QueueHandler, QueueListener, RotatingFileHandler
+from pathlib import Path
+
+MOST_BYTES, KEPT = 2**20, 5
+# The libraries' own messages can hold addresses and passwords, and would litter the terminal.
+_LIBRARIES = ("apprise", "mqtt", "pymodbus", "wakepy")
+
+
+class _File(RotatingFileHandler):
+    def handleError(self, record: logging.LogRecord) -> None:
+        """A full disk is the journal's to report."""
+
+
+@contextmanager
+def logbook(db: Path) -> Iterator[None]:
+    file = _File(f"{db}.log", maxBytes=MOST_BYTES, backupCount=KEPT, encoding="utf-8", delay=True)
+    file.setFormatter(
+        logging.Formatter("%(asctime)s %(levelname)s %(message)s", "%Y-%m-%d %H:%M:%S%z")
+    )
+    records: queue.SimpleQueue[logging.LogRecord] = queue.SimpleQueue()
+    handler, writer, log = (
+        QueueHandler(records),
+        QueueListener(records, file),
+        logging.getLogger("soilbench"),
+    )
+    for name in _LIBRARIES:
+        logging.getLogger(name).setLevel(logging.CRITICAL + 1)
+    log.setLevel(logging.INFO)
+    log.addHandler(handler)
+    writer.start()
+    try:
+        yield
+    finally:
+        log.removeHandler(handler)
+        writer.stop()
+        file.close()

@@ -1,0 +1,65 @@
+"""How the bench is doing, seen from outside the recorder."""
+
+from pathlib import Path
+from typing import Any
+
+from acquisition.alarms import open_alarms
+from acquisition.clock import from_iso, iso
+from acquisition.duties import duty
+from acquisition.state import State
+from acquisition.summary import summary
+from acquisition.window import Window
+
+RECENT_S = 72 * 3600  # a weekend
+
+
+def recently_ended(window: Window, most: int = 200) -> list[str]:
+    """Newest first."""
+    sql = (
+        "SELECT test_id, at FROM events WHERE kind = 'sedimentation_ended' ORDER BY id DESC LIMIT ?"
+    )
+    since = window.clock.wall() - RECENT_S
+    return [test_id for test_id, at in window.log.query(sql, most) if from_iso(at) > since]
+
+
+def _test(window: Window, state: State) -> dict[str, Any]:
+    status = state.status(window.is_recording(state))
+    due = duty(state, window.elapsed_s(state)) if status == "running" else None
+    return {
+        "test_id": state.test_id,
+        "sample_id": state.sheet.sample.id,
+        "station": state.setup.station_name if state.setup else None,
+        "status": status,
+        "next_reading_at": iso(window.clock.wall() + due.left_s) if due else None,
+        "summary": summary(state),
+    }
+
+
+def bench_status(db: Path) -> dict[str, Any]:
+    window = Window(db, read_only=True, keep_trace=False)
+    with window.log:
+        window.refresh()
+        settling = [state for state in map(window.state, window.settling) if not state.imported]
+        tests = [
+            _test(window, state)
+            for state in (*settling, *map(window.state, recently_ended(window, 20)))
+        ]
+        alarms = open_alarms(window.log)
+    recorder = (
+        "not-writing"
+        if window.recorder_silent
+        else "running"
+        if window.recorder_running
+        else "stopped"
+    )
+    trouble = (
+        alarms
+        or recorder == "not-writing"
+        or any(test["status"] == "interrupted" for test in tests)
+    )
+    return {
+        "ok": not trouble,
+        "recorder": recorder,
+        "tests": tests,
+        "alarms": [a._asdict() for a in alarms],
+    }
