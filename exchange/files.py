@@ -7,18 +7,17 @@ from pathlib import Path
 from core.errors import InputError, SoilbenchError
 
 
-def refuse_existing(path: Path) -> None:
-    if path.exists():
+def check_target(path: Path, replace: bool) -> None:
+    if path.exists() and not replace:
         raise InputError(
             f"{path} exists already. Choose another name, or add --force to replace it."
         )
+    if not path.parent.is_dir():
+        raise InputError(f"Cannot write {path}: there is no folder {path.parent}.")
 
 
 def write_whole(path: Path, data: bytes, replace: bool = False) -> None:
-    if not replace:
-        refuse_existing(path)
-    if not path.parent.is_dir():
-        raise InputError(f"Cannot write {path}: there is no folder {path.parent}.")
+    check_target(path, replace)
     partial = path.with_name(f".soilbench-{os.getpid()}.part")
     try:
         with partial.open("wb") as file:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from acquisition.clock import from_iso, local
 from core import sieves
 from core.analysis import Result
 from core.classify.outcome import in_words
@@ -217,6 +218,35 @@ def given_points(result: Result) -> Table | None:
         return None
     rows = [[p.source, figures(p.diameter_mm), fixed(p.percent_finer)] for p in result.points]
     return Table("Curve", ["Source", "Size mm", "Finer %"], rows)
+
+
+def amendments(result: Result) -> Table | None:
+    rows = [
+        [
+            local(from_iso(a.at), "%Y-%m-%d %H:%M"),
+            a.operator,
+            a.what,
+            _value(a.was),
+            _value(a.now),
+            a.reason,
+        ]
+        for a in result.record.amendments
+    ]
+    return (
+        Table("Corrections", ["When", "By", "What", "Was", "Now", "Reason"], rows, "", 6)
+        if rows
+        else None
+    )
+
+
+def _value(value: object) -> str:
+    return MISSING if value is None else f"{value:.7g}" if isinstance(value, float) else str(value)
+
+
+def history(result: Result) -> list[Table]:
+    """What happened to a stored test."""
+    night = Table("The run", (), [[line] for line in result.record.summary])
+    return [table for table in (night, amendments(result)) if table and table.rows]
 
 
 def findings(result: Result) -> list[Table]:

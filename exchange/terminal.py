@@ -60,7 +60,7 @@ def heading(result: Result) -> Text:
 
 def render_result(result: Result) -> RenderableType:
     parts: list[RenderableType] = [heading(result)]
-    for table in (*tables.findings(result), *tables.measurements(result)):
+    for table in (*tables.findings(result), *tables.measurements(result), *tables.history(result)):
         parts += render_table(table)
     if result.warnings:
         parts += [Text("Warnings", "bold"), render_warnings(result.warnings), Text()]

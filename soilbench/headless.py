@@ -2,17 +2,19 @@
 
 import asyncio
 from collections.abc import AsyncIterator, Coroutine
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from acquisition import system
+from acquisition.bench import Bench
 from acquisition.counter import Counter
 from acquisition.events import Event
 from acquisition.narration import narrate
 from acquisition.recorder import Recorder
 from acquisition.setup import prepare
+from acquisition.timetable import timetable
 from core.errors import InputError, SoilbenchError
 from core.sheet import Sheet
 from exchange.toml_files import read_bench, read_sheet
@@ -36,11 +38,25 @@ def narrator(recorder: Recorder) -> None:
     recorder.listeners.insert(0, tell)
 
 
+def _bench_or_none(places: Places) -> Bench:
+    """A broken bench file must not stop a resume: each test holds its own instruments."""
+    try:
+        return read_bench(places.bench, missing_ok=True)
+    except InputError as error:
+        say(f"{error}\nCarrying on without the bench file.")
+        return Bench.parse({})
+
+
 @asynccontextmanager
 async def _recording(places: Places) -> AsyncIterator[tuple[Recorder, Counter]]:
     system.outlive_terminal()
-    recorder = Recorder(places.db, partial(read_bench, places.bench, missing_ok=True))
+    recorder = Recorder(
+        places.db, partial(read_bench, places.bench, missing_ok=True), bench=_bench_or_none(places)
+    )
     narrator(recorder)
+    recorder.alarm_listeners.append(
+        lambda line: say(line) if line.startswith(("ALARM", "All clear")) else None
+    )
     async with recorder, Counter(recorder) as counter:
         yield recorder, counter
 
@@ -99,7 +115,12 @@ class _Run:
             for work in (prompt(recorder), take_entries(recorder, keyboard))
         ]
         try:
-            await self._finish(recorder, [test_id for _, test_id in sorted(self._started.items())])
+            await self._finish(
+                recorder,
+                [test_id for _, test_id in sorted(self._started.items())]
+                if self._sheets
+                else recorder.resumed,
+            )
         finally:
             for helper in helpers:
                 helper.cancel()
@@ -107,10 +128,14 @@ class _Run:
     async def _finish(self, recorder: Recorder, own: list[str]) -> None:
         await recorder.until_ended(own)
         results = await asyncio.to_thread(lambda: [load(test, recorder.db) for test in own])
-        print_results(results, self._as_json)
+        if not own and not self._sheets:
+            say("No test is interrupted.")
+        with suppress(OSError):  # the terminal may be long gone
+            print_results(results, self._as_json)
         for result in results:
             rows = result.sedimentation.rows if result.sedimentation else []
-            if result.record.status != "complete" or all(row.status == "missed" for row in rows):
+            unread = self._sheets and all(row.status == "missed" for row in rows)
+            if unread or result.record.status != "complete":
                 self.status = 1
         if recorder.cylinders:
             say(f"Staying for the other tests in this database: {', '.join(recorder.cylinders)}")
@@ -119,8 +144,9 @@ class _Run:
     async def _start(self, recorder: Recorder, keyboard: Keyboard, number: int) -> None:
         sheet = self._sheets[number]
         try:
-            setup = recorder.prepare(sheet)[1]
-            await recorder.try_out(setup)
+            completed, setup = recorder.prepare(sheet)
+            for advice in await recorder.try_out(completed, setup):
+                say(f"{sheet.sample.id}: {advice}")
             zero = recorder.clock.moment()
             if self._wait:
                 async with self._one_prompt:
@@ -131,13 +157,19 @@ class _Run:
                         raise SoilbenchError("The input ended before Enter was pressed.")
                     zero = entry[1]
             self._started[number] = recorder.start(sheet, zero)
+            say(
+                "\n".join(
+                    [f"{sheet.sample.id}: the readings fall due at", *timetable(setup, zero.wall)]
+                )
+            )
         except SoilbenchError as error:
             say(f"{sheet.sample.id}: not started. {error}")
             self.status = 1
 
 
 def run_sheets(places: Places, paths: list[Path], wait: bool, as_json: bool) -> int:
-    run = _Run(places, _checked(places, paths), wait, as_json)
+    """With no sheets, only the interrupted tests are carried on."""
+    run = _Run(places, _checked(places, paths) if paths else [], wait, as_json)
     system.run(run.main())
     return run.status
 

@@ -10,6 +10,7 @@ from core.errors import InputError
 from exchange.toml_files import read_bench
 from soilbench.cli.common import print_results
 from soilbench.places import Places
+from soilbench.service import recorder_command
 from tui.app import BenchApp
 
 
@@ -18,9 +19,7 @@ class Launcher:
 
     def __init__(self, db: Path, bench: Path) -> None:
         self._output = Path(f"{db}.out")
-        # -P: a folder named core or tui where the user stands must not shadow ours.
-        self._command = [sys.executable, "-P", "-m", "soilbench", "record", "--until-idle"]
-        self._command += ["--db", str(db.resolve()), "--bench", str(bench.resolve())]
+        self._command = [*recorder_command(db, bench), "--until-idle"]
         self.process: subprocess.Popen[bytes] | None = None
 
     def __call__(self) -> None:

@@ -16,7 +16,11 @@ from core.analysis import Result
 
 
 def recording(source: str, db: Path) -> tuple[list[Event], bool]:
-    """A test's events, and whether it is being recorded now."""
+    """The events of a stored test or a recording file, and whether it is being recorded now."""
+    if source.lower().endswith(".jsonl") or Path(source).is_file():
+        from exchange.recording import read_recording
+
+        return read_recording(Path(source)), False
     with EventLog(db) as log:
         test_id = log.find(source)
         running = test_id in being_recorded(

@@ -9,7 +9,7 @@ import typer
 
 from core.errors import InputError, SoilbenchError
 from core.version import VERSION
-from soilbench.cli import files, instruments, recording, records, simulation
+from soilbench.cli import files, instruments, recording, records, simulation, upkeep
 from soilbench.cli.common import say, utf8_output
 from soilbench.places import Places
 
@@ -22,16 +22,24 @@ app = typer.Typer(
 for command in (
     simulation.demo,
     recording.run,
-    recording.record,
+    recording.resume,
+    upkeep.status,
     records.list_tests,
     records.show,
     records.replay,
+    records.correct,
     files.analyze,
+    files.import_files,
+    files.export,
     instruments.read,
     instruments.ports,
     instruments.check,
     instruments.calibrate,
     simulation.simulate,
+    recording.record,
+    upkeep.service,
+    upkeep.verify,
+    upkeep.backup,
 ):
     name = command.__name__.removesuffix("_tests").removesuffix("_files")
     app.command(name, epilog="Every command also takes --db FILE and --bench FILE.")(command)

@@ -5,7 +5,7 @@ import io
 import json
 import sys
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -30,6 +30,17 @@ TestArgument = Annotated[
 def places(context: typer.Context) -> Places:
     found: Places = context.obj
     return found
+
+
+def key_and_value(text: str) -> tuple[str, Any]:
+    """A value as TOML reads it, or else as text."""
+    import tomllib
+
+    key, _, value = text.partition("=")
+    try:
+        return key.strip(), tomllib.loads(f"value = {value}")["value"]
+    except ValueError:
+        return key.strip(), value
 
 
 def utf8_output() -> None:

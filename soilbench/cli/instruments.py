@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 import typer
 
 from exchange.text import printable
-from soilbench.cli.common import JsonFlag, places, print_json, print_table, say
+from soilbench.cli.common import JsonFlag, key_and_value, places, print_json, print_table, say
 
 
 def _unescaped(text: str | None) -> str | None:
@@ -13,17 +13,6 @@ def _unescaped(text: str | None) -> str | None:
     for escape, character in (("\\r", "\r"), ("\\n", "\n"), ("\\t", "\t"), ("\\e", "\x1b")):
         text = text and text.replace(escape, character)
     return text
-
-
-def _setting(text: str) -> tuple[str, Any]:
-    """A value as TOML reads it, or else as text."""
-    import tomllib
-
-    key, _, value = text.partition("=")
-    try:
-        return key.strip(), tomllib.loads(f"value = {value}")["value"]
-    except ValueError:
-        return key.strip(), value
 
 
 def read(
@@ -65,11 +54,11 @@ def read(
     keys |= {"variant": variant, "mode": mode, "unit": unit}
     keys |= {"request": _unescaped(request), "pattern": pattern}
     entry = {key: value for key, value in keys.items() if value is not None}
-    entry |= dict(map(_setting, settings or ()))
+    entry |= dict(map(key_and_value, settings or ()))
     broker = None
     if protocol == "mqtt":
         host, _, number = str(entry.pop("port")).removeprefix("mqtt://").partition(":")
-        broker = Broker.parse({"host": host, **dict([_setting(f"port={number or 1883}")])})
+        broker = Broker.parse({"host": host, **dict([key_and_value(f"port={number or 1883}")])})
     config = Entry.parse(entry)
 
     async def take() -> Reading:

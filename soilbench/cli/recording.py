@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from soilbench.cli.common import JsonFlag, places
+from soilbench.cli.common import JsonFlag, places, say
 
 
 def run(
@@ -23,6 +23,16 @@ def run(
     from soilbench.headless import run_sheets
 
     raise typer.Exit(run_sheets(places(context), sheets, wait, as_json))
+
+
+def resume(context: typer.Context, as_json: JsonFlag = False) -> None:
+    """Carry on every interrupted test against its own time zero, then print the results."""
+    from soilbench.headless import run_sheets
+
+    if not places(context).db.exists():
+        say("No test is interrupted.")
+        return
+    raise typer.Exit(run_sheets(places(context), [], False, as_json))
 
 
 def record(

@@ -12,6 +12,7 @@ from soilbench.cli.common import (
     HeadlessFlag,
     JsonFlag,
     TestArgument,
+    key_and_value,
     places,
     print_json,
     print_results,
@@ -19,6 +20,7 @@ from soilbench.cli.common import (
 )
 
 if TYPE_CHECKING:
+    from acquisition.events import Event
     from acquisition.log import Summary
 
 
@@ -82,6 +84,24 @@ def _speed(text: str) -> float:
     return speed
 
 
+def _print_differences(events: "list[Event]", as_json: bool) -> int:
+    from acquisition import system
+    from acquisition.from_raw import differences
+
+    count, found = system.run(differences(events))
+    if as_json:
+        print_json({"values": count, "differences": [one._asdict() for one in found]})
+    else:
+        for one in found:
+            print(
+                printable(
+                    f"{one.at} {one.instrument} {one.frame!a}: stored {one.stored}, now {one.error or one.parsed}"
+                )
+            )
+        print(f"{count} values parsed again; {len(found)} differ.")
+    return 1 if found else 0
+
+
 def replay(
     context: typer.Context,
     source: Annotated[str, typer.Argument(metavar="TEST_ID|FILE")],
@@ -90,6 +110,10 @@ def replay(
         typer.Option(metavar="N|max", help="Times real time. Default: 60; max if headless."),
     ] = None,
     headless: HeadlessFlag = False,
+    from_raw: Annotated[
+        bool,
+        typer.Option("--from-raw", help="Parse the stored frames again, and list any difference."),
+    ] = False,
     as_json: JsonFlag = False,
 ) -> None:
     """Play a recording back. Nothing is written."""
@@ -100,6 +124,8 @@ def replay(
     from soilbench.stored import play, recording
 
     events, running = recording(source, places(context).db)
+    if from_raw:
+        raise typer.Exit(_print_differences(events, as_json))
     player = Player(events)
     if headless or as_json or not sys.stdout.isatty():
         play(player, _speed(speed or "max"), say)
@@ -108,3 +134,54 @@ def replay(
         from tui.replay_app import ReplayApp
 
         ReplayApp(player, _speed(speed or "60")).run()
+
+
+def correct(
+    context: typer.Context,
+    test: TestArgument,
+    operator: Annotated[str, typer.Option(help="Who makes the change.")],
+    reason: Annotated[str, typer.Option(help="Why.")],
+    settings: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--set",
+            metavar="KEY=VALUE",
+            help="Like sample.specific_gravity=2.68; with --at, reading, temperature_c or elapsed_min.",
+        ),
+    ] = None,
+    at: Annotated[
+        float | None, typer.Option(metavar="MIN", help="The reading scheduled for then.")
+    ] = None,
+    use: Annotated[
+        bool | None,
+        typer.Option("--include/--exclude", help="Put that reading back, or leave it out."),
+    ] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Correct or exclude a reading, or change the sheet. The original is kept."""
+    import time
+
+    from acquisition.amend import Signature, amendment, position_at
+    from acquisition.clock import iso
+    from acquisition.log import EventLog
+    from acquisition.state import fold
+    from soilbench.stored import load
+
+    db = places(context).db
+    values = {
+        key: None if value == "" else value for key, value in map(key_and_value, settings or ())
+    }
+    with EventLog(db) as log:
+        state = fold(log.events(log.find(test)))
+    position = None if at is None else position_at(state, at)
+    event = amendment(
+        state,
+        Signature.of(operator, reason),
+        iso(time.time()),
+        position,
+        values,
+        None if use is None else "included" if use else "excluded",
+    )
+    with EventLog(db, write=True, check_pages=True) as log:
+        log.append([event])
+    print_results([load(state.test_id, db)], as_json)

@@ -2,12 +2,25 @@
 
 import signal
 import time
+from datetime import UTC, datetime
 
 import pytest
 
+from acquisition.bench import Bench
+from acquisition.setup import prepare
+from acquisition.timetable import timetable
 from simulators.lab import Lab
 from simulators.soil import SOILS
-from tests.support import background, cli, cli_json, posix_only, read_until, write_toml
+from tests.support import (
+    background,
+    cli,
+    cli_json,
+    posix_only,
+    read_until,
+    sheet,
+    wait_for,
+    write_toml,
+)
 
 SECONDS = [0.02, 0.04, 0.06]
 
@@ -121,3 +134,36 @@ def test_the_demo_keeps_nothing_unless_asked(tmp_path, db):
         )
     [kept] = cli_json("demo", "--headless", "--db", db)
     assert cli_json("replay", kept["test_id"]) == [kept]
+
+
+@posix_only
+def test_a_night_of_a_closed_terminal_a_backup_a_kill_and_a_broken_bench_file(
+    lab, tmp_path, bench_path
+):
+    with background("run", live_sheet(tmp_path, station=1, schedule_min=[0.01, 0.03, 0.5])) as run:
+        read_until(run.stderr, "0.01 min:")
+        run.stderr.close()
+        run.send_signal(signal.SIGHUP)
+        wait_for(lambda: len(cli_json("show", "A")[0]["hydrometer"]) == 2)
+        assert cli_json("status")[0]["recorder"] == "running"
+        assert "already running" in cli("resume", status=1).stderr
+        cli("backup", tmp_path / "copy.db")
+        assert run.poll() is None
+    assert cli_json("status", status=1)[0]["tests"][0]["status"] == "interrupted"
+    assert cli_json("verify", "--db", tmp_path / "copy.db")[0]["events"] >= 4
+    bench_path.write_text("[stations")
+    [result] = cli_json("resume")
+    assert [row["status"] for row in result["hydrometer"]][:2] == ["ok", "ok"]
+    assert result["hydrometer"][2]["elapsed_min"] >= 0.5
+    assert "3 of 3 readings" in cli("status").stdout
+
+
+@posix_only
+def test_the_timetable_is_in_local_time_across_a_daylight_saving_change(monkeypatch):
+    setup = prepare(sheet(hydrometer={"dry_mass_g": 50}), Bench.parse({"stations": {"1": {}}}))[1]
+    with monkeypatch.context() as patch:
+        patch.setenv("TZ", "CET-1CEST,M3.5.0,M10.5.0/3")
+        time.tzset()
+        text = " ".join(timetable(setup, datetime(2027, 3, 27, 15, tzinfo=UTC).timestamp()))
+    time.tzset()
+    assert "60 min Sat 17:00" in text and "1440 min Sun 17:00" in text

@@ -1,0 +1,103 @@
+"""Commands that look after the bench and its database."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from core.errors import InputError
+from exchange.text import printable
+from soilbench.cli.common import ForceFlag, JsonFlag, places, print_json, say
+
+
+def status(context: typer.Context, as_json: JsonFlag = False) -> None:
+    """Say how the bench is doing. Exits 1 on an alarm, an interrupted test or a stuck recorder."""
+    from acquisition.clock import from_iso, local
+    from acquisition.status import bench_status
+
+    found = bench_status(places(context).db)
+    lines = [f"{'OK' if found['ok'] else 'TROUBLE'}: the recorder is {found['recorder']}."]
+    lines += [f"ALARM since {local(from_iso(a['at']))}: {a['message']}" for a in found["alarms"]]
+    for test in found["tests"]:
+        due = (
+            test["next_reading_at"] and f", next reading {local(from_iso(test['next_reading_at']))}"
+        )
+        lines.append(
+            f"Station {test['station']}, {test['sample_id']} ({test['test_id']}): {test['status']}{due or ''}"
+        )
+        lines += [f"  {line}" for line in test["summary"]]
+    if as_json:
+        print_json(found)
+    else:
+        print(printable("\n".join(lines)))
+    raise typer.Exit(0 if found["ok"] else 1)
+
+
+def verify(context: typer.Context, as_json: JsonFlag = False) -> None:
+    """Check the database and its audit chain, and name the first event altered or removed."""
+    from acquisition.audit import audit
+    from acquisition.log import EventLog
+
+    with EventLog(places(context).db) as log:
+        audits = audit(log)
+    for found in audits:
+        if as_json:
+            print_json(found._asdict())
+        else:
+            where = f" bench {found.bench}:" if found.bench else ""
+            end = f" Last hash: {found.last_hash}" if found.ok and found.last_hash else ""
+            print(printable(f"{'OK' if found.ok else 'FAIL'}{where} {found.message}{end}"))
+    raise typer.Exit(0 if all(found.ok for found in audits) else 1)
+
+
+def backup(
+    context: typer.Context,
+    target: Annotated[
+        Path | None,
+        typer.Argument(help="A file or a folder. Default: a dated file beside the database."),
+    ] = None,
+    force: ForceFlag = False,
+) -> None:
+    """Copy the database safely, also during a test."""
+    import time
+
+    from acquisition import database
+    from acquisition.clock import local
+    from acquisition.log import EventLog
+    from exchange.files import check_target
+
+    db = places(context).db
+    target = target or db.parent
+    if target.is_dir():
+        target /= f"{db.stem}-{local(time.time(), '%Y%m%d-%H%M%S')}.db"
+    if target.exists() and db.exists() and target.samefile(db):
+        raise InputError("That is the database itself.")
+    check_target(target, force)
+    with EventLog(db) as log, database.explained(target):
+        database.copy_to(log.connection, target)
+    print(target)
+
+
+def service(
+    context: typer.Context,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", help="Default: your systemd user folder.")
+    ] = None,
+    force: ForceFlag = False,
+) -> None:
+    """Write a systemd unit that resumes tests after a crash or a reboot."""
+    import sys
+
+    import platformdirs
+
+    from exchange.files import write_whole
+    from soilbench.service import ENABLE, unit_text
+
+    if output is None:
+        if sys.platform != "linux":
+            raise InputError("There is no systemd here. For Windows, see docs/overnight.md.")
+        output = platformdirs.user_config_path("systemd") / "user" / "soilbench.service"
+        output.parent.mkdir(parents=True, exist_ok=True)
+    write_whole(output, unit_text(places(context).db, places(context).bench).encode(), force)
+    print(output)
+    say(ENABLE)
