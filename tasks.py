@@ -3,6 +3,7 @@
 python3 tasks.py demo [ARGS]   a whole test on simulated instruments
 python3 tasks.py test [ARGS]   the test suite
 python3 tasks.py lint          ruff, mypy and import-linter
+python3 tasks.py bench [NAMES] the benchmarks
 """
 
 import hashlib
@@ -59,7 +60,12 @@ def lint(arguments: list[str]) -> None:
     run("lint-imports")
 
 
-TASKS = {"demo": demo, "test": test, "lint": lint}
+def bench(arguments: list[str]) -> None:
+    install(".[dev]")
+    run("python", "-m", "benchmarks", *arguments)
+
+
+TASKS = {"demo": demo, "test": test, "lint": lint, "bench": bench}
 
 if __name__ == "__main__":
     if sys.version_info < OLDEST_PYTHON:

@@ -1,0 +1,1 @@
+"""Speed, memory and endurance. Run with `python3 tasks.py bench`."""
