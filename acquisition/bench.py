@@ -4,6 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from acquisition.clock import local
 from core.errors import InputError
 from core.model import BadKey, Celsius, Model, Name, NotNegative, Number, Positive
 from core.sheet.hydrometer import Depth, Geometry
@@ -71,6 +72,28 @@ class Recording(Model):
     keep_awake: bool = True
 
 
+_DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+ClockTime = Annotated[str, Field(pattern=r"^([01][0-9]|2[0-4]):[0-5][0-9]$")]
+
+
+class Laboratory(Model):
+    working_hours: Annotated[list[ClockTime], Field(min_length=2, max_length=2)] = [
+        "08:00",
+        "17:00",
+    ]
+    working_days: list[Literal["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]] = [
+        "Mon",
+        "Tue",
+        "Wed",
+        "Thu",
+        "Fri",
+    ]
+
+    def is_staffed(self, wall: float) -> bool:
+        day, time = _DAYS[int(local(wall, "%u")) - 1], local(wall, "%H:%M")
+        return day in self.working_days and self.working_hours[0] <= time <= self.working_hours[1]
+
+
 class AlarmSettings(Model):
     notify: list[str] = []  # Apprise addresses
 
@@ -81,6 +104,7 @@ class Bench(Model):
     instruments: dict[str, Entry] = {}
     stations: dict[str, Station] = {}
     companions: dict[str, Station] = {}
+    lab: Laboratory = Laboratory.model_construct()
     alarms: AlarmSettings = AlarmSettings.model_construct()
     mqtt: Broker = Broker.model_construct()
     recording: Recording = Recording.model_construct()

@@ -85,23 +85,29 @@ class Counter:
 
     async def _watch(self, wanted: dict[str, Json | None]) -> None:
         recorder = self._recorder
-        busy = [d for cylinder in recorder.cylinders.values() for d in cylinder.rig.all_devices]
-        devices = []
+        if not wanted and not self._watchers:
+            return
+        devices, busy = [], recorder.busy_devices
         for name, trial in wanted.items():
-            if config := Entry.parse(trial) if trial else recorder.bench.instruments.get(name):
+            config = Entry.parse(trial) if trial else recorder.bench.instruments.get(name)
+            # A running test's ports are left alone: watching must never delay a reading.
+            if config and not any(config.port == device.instrument.config.port for device in busy):
                 devices.append(recorder.hardware.device(name, config))
-        # A running test's instruments are left alone: watching must never delay a reading.
-        devices = [device for device in devices if device not in busy]
-        gone = [device for device in self._watchers if device not in devices]
-        for device in gone:
-            watcher = self._watchers.pop(device)
+        if devices == list(self._watchers):
+            return
+        for watcher in self._watchers.values():
             watcher.cancel()
-            await asyncio.gather(watcher, return_exceptions=True)
-        if gone:
-            await recorder.hardware.release(keep=lambda d: d.name != TRIAL or d in devices)
-        for device in devices:
-            if device not in self._watchers:
-                self._watchers[device] = asyncio.create_task(_keep_reading(device))
+        await asyncio.gather(*self._watchers.values(), return_exceptions=True)
+        # A trial gives way to the saved entry for its port, and the other way round.
+        ports = {device.instrument.config.port for device in devices}
+        await recorder.hardware.release(
+            keep=lambda d: (
+                d in devices
+                or d in busy
+                or (d.name != TRIAL and d.instrument.config.port not in ports)
+            )
+        )
+        self._watchers = {device: asyncio.create_task(_keep_reading(device)) for device in devices}
 
     def _live(self, now: float) -> Json:
         recorder = self._recorder
@@ -113,7 +119,7 @@ class Counter:
                 shown["by_print_key"] = device.instrument.config.mode == "print-key"
                 if device.last and not device.error:
                     reading, at = device.last
-                    config = recorder.bench.instruments.get(device.name, device.instrument.config)
+                    config = device.instrument.config
                     shown |= device.last.stored() | {"value": config.calibrated(reading.value)}
                     shown |= {"temperature_c": reading.temperature_c}
                     shown["age_s"] = recorder.clock.now() - at.steady

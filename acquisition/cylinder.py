@@ -72,6 +72,8 @@ class Cylinder:
 
     def end(self, status: str, **data: Any) -> None:
         if not self.state.ended:
+            # So that a summary need not read the whole trace.
+            data |= {"warmth": self.state.warmth._asdict()} if self.state.warmth else {}
             self.record("sedimentation_ended", status=status, **data)
             self._cancel_tasks()
 

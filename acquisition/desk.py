@@ -40,10 +40,13 @@ class Desk:
         step: str | None = None,
         typed_g: float | None = None,
         printed: bool = False,
+        instrument: str | None = None,
     ) -> Json:
         """A stable mass from the balance, its print key, or the keyboard; stored if for a step."""
         data: Json = (
-            {"mass_g": typed_g} if typed_g is not None else await self._from_balance(printed)
+            {"mass_g": typed_g}
+            if typed_g is not None
+            else await self._from_balance(instrument, printed)
         )
         if test_id and step:
             async with self._one_at_a_time:
@@ -56,16 +59,19 @@ class Desk:
                         )
                     state.plan.check(steps[step], data["mass_g"], state.masses)
                 await self._record("mass_weighed", test_id, step=step, **data)
-        return {"mass_g": data["mass_g"]}
+        return {"mass_g": data["mass_g"], "step_g": data.get("balance", {}).get("step")}
 
-    def _balance(self) -> Device:
-        bench = self._recorder.bench
-        if (name := bench.sieving_balance) is None:
+    def _balance(self, name: str | None) -> Device:
+        recorder = self._recorder
+        name = name or recorder.bench.sieving_balance
+        if name not in recorder.bench.instruments:
             raise InputError("The bench has no balance; type the mass.")
-        return self._recorder.hardware.device(name, bench.instruments[name])
+        if any(device.name == name for device in recorder.busy_devices):
+            raise InputError(f"{name} is in a running test.")
+        return recorder.hardware.device(name, recorder.bench.instruments[name])
 
-    async def _from_balance(self, printed: bool) -> Json:
-        balance = self._balance()
+    async def _from_balance(self, name: str | None, printed: bool) -> Json:
+        balance = self._balance(name)
         taken: Taken | None = balance.printed if printed else await balance.read(stable=True)
         balance.printed = None  # one press of the key is one weighing
         if taken is None or not taken.reading.stable:
@@ -78,8 +84,8 @@ class Desk:
             "simulated": self._recorder.bench.simulated,
         }
 
-    async def tare(self) -> Json:
-        await self._balance().instrument.tare()
+    async def tare(self, instrument: str | None = None) -> Json:
+        await self._balance(instrument).instrument.tare()
         return {}
 
     async def finish_sieving(self, test_id: str) -> Json:

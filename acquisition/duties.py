@@ -42,4 +42,10 @@ def duty(state: State, elapsed_s: float | None) -> Duty | None:
         return Duty(left_s, f"{act} NOW: {name}.", True, "read", state)
     if left_s <= PROMPT_S:
         return Duty(left_s, f"INSERT NOW: the {tool}, for {name}.", True, "insert", state)
-    return Duty(left_s, f"{act.title()} the {tool} at {name}.", True, "wait", state)
+    return Duty(
+        left_s,
+        f"{act.title()} the {'sample' if setup.draws_samples else tool} at {name}.",
+        True,
+        "wait",
+        state,
+    )

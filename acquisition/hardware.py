@@ -123,6 +123,7 @@ class Hardware:
         key = (name, config.model_dump_json(exclude={"calibration"}))
         if key not in self._devices:
             self._devices[key] = Device(name, registry.create(config, self.broker), self._clock)
+        self._devices[key].instrument.config = config
         return self._devices[key]
 
     @property

@@ -28,6 +28,6 @@ def instruments_in_use(db: Path) -> set[str]:
         return set()
     with EventLog(db) as log:
         setups = [
-            fold(log.events(test_id), keep_trace=False).setup for test_id in log.own_unfinished()
+            fold(log.outline(test_id), keep_trace=False).setup for test_id in log.own_unfinished()
         ]
     return {name for setup in setups if setup for name in setup.instruments}

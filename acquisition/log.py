@@ -97,6 +97,17 @@ class EventLog:
         rows = self._events("test_id = ?", test_id)
         return [event for number, event in rows if up_to is None or number <= up_to]
 
+    def outline(self, test_id: str, up_to: int = 2**62) -> list[Event]:
+        """A test's events with only the last of its trace, which is quick however long the night."""
+        last = (
+            "(SELECT max(id) FROM events WHERE test_id = ?1 AND kind = 'trace_logged' AND id <= ?2)"
+        )
+        rest = "SELECT id FROM events WHERE test_id = ?1 AND kind != 'trace_logged' AND id <= ?2"
+        return [
+            event
+            for _, event in self._events(f"id IN ({rest} UNION ALL SELECT {last})", test_id, up_to)
+        ]
+
     def of_kinds(self, kinds: Iterable[Kind]) -> list[Event]:
         rows = self._events("kind IN (SELECT value FROM json_each(?))", json.dumps(list(kinds)))
         return [event for _, event in rows]

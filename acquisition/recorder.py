@@ -13,7 +13,7 @@ from acquisition.bench import Bench
 from acquisition.clock import Clock, Moment, iso
 from acquisition.cylinder import Cylinder
 from acquisition.events import Event, Kind, new_test_id
-from acquisition.hardware import Hardware
+from acquisition.hardware import Device, Hardware
 from acquisition.journal import Journal
 from acquisition.keep_awake import CANNOT, KeepAwake
 from acquisition.lock import take_lock
@@ -131,9 +131,9 @@ class Recorder:
         self.journal.submit(*events)
         await self.journal.flush()
 
-    async def state(self, test_id: str, keep_trace: bool = False) -> State:
+    async def state(self, test_id: str) -> State:
         await self.journal.flush()
-        return await self.journal.read(lambda log: fold(log.events(log.find(test_id)), keep_trace))
+        return await self.journal.read(lambda log: fold(log.outline(log.find(test_id)), False))
 
     def new_test(self, sheet: Sheet) -> Event:
         test_id = new_test_id(self.clock.wall())
@@ -208,5 +208,10 @@ class Recorder:
         """Read the bench file again. Running cylinders keep the instruments that they have."""
         self.bench = self.load_bench()
         self.hardware.broker = self.bench.mqtt
-        busy = [d for cylinder in self.cylinders.values() for d in cylinder.rig.all_devices]
-        await self.hardware.release(keep=busy.__contains__)
+        await self.hardware.release(keep=self.busy_devices.__contains__)
+
+    @property
+    def busy_devices(self) -> set[Device]:
+        return {
+            device for cylinder in self.cylinders.values() for device in cylinder.rig.all_devices
+        }

@@ -26,7 +26,7 @@ def interrupted(log: EventLog, held: Sequence[Event]) -> list[State]:
     for test_id in dict.fromkeys([*log.own_unfinished(), *begun]):
         try:
             states.append(
-                fold([*log.events(test_id), *(e for e in held if e.test_id == test_id)], False)
+                fold([*log.outline(test_id), *(e for e in held if e.test_id == test_id)], False)
             )
         except SoilbenchError as error:  # one damaged test must not cost the others their night
             logging.getLogger("soilbench").error("Cannot resume %s: %s", test_id, error)

@@ -7,10 +7,12 @@ from typing import Any
 from acquisition.bench import MANUAL, Bench, Station
 from acquisition.schedule import Slot, slots
 from core import sinker, water
+from core.analysis import observations_on
 from core.errors import InputError
 from core.methods import SCALES, ScaleName
 from core.model import Model
 from core.numbers import tidy
+from core.pipette import sampling_times_min
 from core.sheet import Sheet
 from core.sheet.hydrometer import HydrometerSection
 from drivers import registry
@@ -85,34 +87,67 @@ class Setup(Model):
 
 def prepare(sheet: Sheet, bench: Bench, station_name: str | None = None) -> tuple[Sheet, Setup]:
     """The sheet completed from its station. Raises InputError if the two do not fit."""
-    section = sheet.hydrometer
+    section = sheet.hydrometer or sheet.pipette
     if section is None:
         raise InputError("hydrometer: is missing; a live test needs at least its dry_mass_g")
-    if section.reading is not None:
-        raise InputError("hydrometer.reading: a live test takes its own; use `soilbench analyze`")
+    if observations_on(sheet):
+        key = "hydrometer.reading" if sheet.hydrometer else "pipette.residue_g"
+        raise InputError(f"{key}: a live test takes its own; use `soilbench analyze`")
     name = bench.station_named(station_name or section.station)
     station = bench.stations[name]
-    filled = section.to_dict() | _from_station(section, name, bench) | {"station": name}
-    sheet = sheet.changed(hydrometer=filled)
-    assert sheet.hydrometer
-    companion = bench.companions.get(station.companion or "")
-    if companion and _scales(companion, bench)[0] != _scales(station, bench)[0]:
-        raise InputError(f"stations.{name}.companion: reads on another scale than the station")
-    names = [station.hydrometer, station.thermometer, companion.hydrometer if companion else MANUAL]
-    setup = Setup.parse(
-        {
-            "station_name": name,
-            "station": station.to_dict(),
-            **({"companion": companion.to_dict()} if companion else {}),
-            "instruments": {n: bench.instruments[n].to_dict() for n in names if n != MANUAL},
+    names = [station.thermometer]
+    if sheet.hydrometer:
+        filled = (
+            section.to_dict() | _from_station(sheet.hydrometer, name, bench) | {"station": name}
+        )
+        sheet = sheet.changed(hydrometer=filled)
+        assert sheet.hydrometer
+        keys: dict[str, Any] = {
             "scale": sheet.hydrometer.scale_name,
             "schedule_min": list(sheet.hydrometer.times_min),
-            "trace_interval_s": bench.recording.trace_interval_s,
-            "temperature_age_min": bench.recording.temperature_age_min,
-            "simulated": bench.simulated,
         }
+        names.append(station.hydrometer)
+        if companion := bench.companions.get(station.companion or ""):
+            if _scales(companion, bench)[0] not in _scales(station, bench):
+                raise InputError(
+                    f"stations.{name}.companion: reads on another scale than the station"
+                )
+            if keys["scale"] not in _scales(companion, bench):
+                raise InputError(
+                    f"hydrometer.scale: the companion of station {name} cannot give {keys['scale']}"
+                )
+            keys["companion"] = companion.to_dict()
+            names.append(companion.hydrometer)
+    else:
+        if station.thermometer == station.hydrometer != MANUAL:
+            raise InputError(
+                f"pipette.station: {name} takes its temperature from a probe; choose another"
+            )
+        sheet, keys = _for_pipette(sheet, name)
+    recording = bench.recording
+    keys |= {"station_name": name, "station": station.to_dict(), "simulated": bench.simulated}
+    keys |= {"instruments": {n: bench.instruments[n].to_dict() for n in names if n != MANUAL}}
+    keys |= {
+        "trace_interval_s": recording.trace_interval_s,
+        "temperature_age_min": recording.temperature_age_min,
+    }
+    return sheet, Setup.parse(keys)
+
+
+def _for_pipette(sheet: Sheet, station_name: str) -> tuple[Sheet, dict[str, Any]]:
+    section = sheet.pipette
+    assert section
+    if section.diameter_mm is None:
+        raise InputError("pipette.diameter_mm: is needed for a live test")
+    if not isinstance(section.temperature_c, float):
+        raise InputError("pipette.temperature_c: is needed, as one number, to plan the times")
+    section = section.changed(
+        diameter_mm=sorted(section.diameter_mm, reverse=True), station=station_name
     )
-    return sheet, setup
+    times = [float(f"{time:.3g}") for time in sampling_times_min(section, sheet.sample.gs) or ()]
+    if len(set(times)) < len(times):
+        raise InputError("pipette.diameter_mm: two sizes are too close to be drawn apart")
+    return sheet.changed(pipette=section.to_dict()), {"schedule_min": times}
 
 
 def _scales(station: Station, bench: Bench) -> list[ScaleName]:

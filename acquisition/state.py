@@ -6,7 +6,7 @@ from typing import NamedTuple
 from acquisition.events import Event
 from acquisition.schedule import Slot
 from acquisition.setup import Setup
-from acquisition.weighing import SievePlan
+from acquisition.weighing import SievePlan, residue_g
 from core.errors import InputError, SoilbenchError
 from core.record import TestStatus
 from core.sedimentation import Observation
@@ -55,6 +55,7 @@ class State:
         self.samples: dict[int, Event] = {}  # a density meter's results for drawn samples
         self.trace: list[Observation] = []
         self.lost: dict[str, str] = {}  # instrument: why
+        self.last_reading: Event | None = None  # scheduled, or of the trace
         self.warmth: Warmth | None = None
         self.incidents: list[Event] = []
         self.amendments: list[Event] = []
@@ -79,6 +80,8 @@ class State:
         if self.setup and (now := self.setup.temperature_c(data.get("thermometer"))) is not None:
             first, _, coldest, warmest = self.warmth or (now,) * 4
             self.warmth = Warmth(first, now, min(coldest, now), max(warmest, now))
+        if "hydrometer" in data and event.kind != "sample_measured":
+            self.last_reading = event
         if "changes" in data:
             self.amendments.append(event)
         self.simulated |= bool(data.get("simulated"))
@@ -103,6 +106,14 @@ class State:
                 self.simulated |= self.setup.simulated
             case "sedimentation_ended":
                 self.ended, self.lost = event, {}
+                if stated := data.get("warmth"):
+                    first, last, coldest, warmest = self.warmth or Warmth(**stated)
+                    self.warmth = Warmth(
+                        first,
+                        last,
+                        min(coldest, stated["coldest"]),
+                        max(warmest, stated["warmest"]),
+                    )
             case "instrument_lost":
                 self.lost[data["instrument"]] = data["message"]
                 self.incidents.append(event)
@@ -122,6 +133,18 @@ class State:
                 position, None, None, None, "missed", scheduled, note=data["message"]
             )
         temperature = setup.temperature_c(data.get("thermometer"))
+        if setup.scale is None and event.kind == "reading_taken":
+            residue, blank = residue_g(self.masses, position), residue_g(self.masses, None)
+            return Observation(
+                position,
+                data["elapsed_min"],
+                residue,
+                temperature,
+                data["status"],
+                scheduled,
+                event.at,
+                blank,
+            )
         measured = data.get("hydrometer")
         if event.kind == "reading_taken" and position in self.samples:
             measured = self.samples[position].data["hydrometer"]

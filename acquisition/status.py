@@ -36,13 +36,12 @@ def _test(window: Window, state: State) -> dict[str, Any]:
 
 
 def bench_status(db: Path) -> dict[str, Any]:
-    window = Window(db, read_only=True, keep_trace=False)
+    window = Window(db, read_only=True)
     with window.log:
         window.refresh()
-        settling = [state for state in map(window.state, window.settling) if not state.imported]
         tests = [
             _test(window, state)
-            for state in (*settling, *map(window.state, recently_ended(window, 20)))
+            for state in (*window.cylinders(), *map(window.brief, recently_ended(window, 20)))
         ]
         alarms = open_alarms(window.log)
     recorder = (

@@ -186,3 +186,13 @@ class SievePlan(Model):
                 "pan_g": tidy(pan / drying),
             }
         return stack | {"moist_mass_g": specimen, "water_content_percent": water}
+
+
+def dish_step(position: int | None, full: bool) -> str:
+    """The key of a pipette dish's weighing. With no position, it is the blank's dish."""
+    return f"pipette/{'blank' if position is None else position}/{'dried' if full else 'empty'}"
+
+
+def residue_g(masses: Masses, position: int | None) -> float | None:
+    empty, full = (masses.get(dish_step(position, full)) for full in (False, True))
+    return None if empty is None or full is None else tidy(full - empty)

@@ -22,7 +22,7 @@ from core.errors import InputError, SoilbenchError
 TAKE_TIMEOUT_S = 10.0
 ANSWER_TIMEOUT_S = 130.0
 SILENT_RECORDER_S = 8.0
-KEPT_STATES = 20  # besides the running tests
+KEPT_STATES = 10
 
 
 class Window:
@@ -32,7 +32,6 @@ class Window:
         clock: Clock | None = None,
         launch: Callable[[], None] | None = None,
         read_only: bool = False,
-        keep_trace: bool = True,
     ) -> None:
         """`launch` starts a recorder; it is called when a request finds none."""
         self.db, self.clock, self.launch = db, clock or Clock(), launch
@@ -42,7 +41,7 @@ class Window:
         self.settling, self._seen = self.log.unfinished(), self.log.last_number()
         self.log.query("COMMIT")
         self._states: OrderedDict[str, State] = OrderedDict()
-        self._keep_trace = keep_trace
+        self._briefs: dict[str, State] = {}
         self._key = f"window:{uuid.uuid4().hex[:8]}"
         self.watch: dict[str, Json | None] = {}
         self.live: Json = {}
@@ -59,14 +58,23 @@ class Window:
         return bool(self.live) and abs(system.steady_s() - self.live["at"]) > SILENT_RECORDER_S
 
     def state(self, test_id: str) -> State:
+        """The whole test. Only the last few are kept in memory."""
         if test_id not in self._states:
-            self._states[test_id] = fold(
-                self.log.events(test_id, up_to=self._seen), self._keep_trace
-            )
-            for old in [key for key in self._states if key not in self.settling][:-KEPT_STATES]:
-                del self._states[old]
+            self._states[test_id] = fold(self.log.events(test_id, up_to=self._seen))
+            if len(self._states) > KEPT_STATES:
+                self._states.popitem(last=False)
         self._states.move_to_end(test_id)
         return self._states[test_id]
+
+    def brief(self, test_id: str) -> State:
+        """The test without its trace, which is enough for a glance."""
+        if test_id not in self._briefs:
+            self._briefs[test_id] = fold(self.log.outline(test_id, self._seen), keep_trace=False)
+        return self._briefs[test_id]
+
+    def cylinders(self) -> list[State]:
+        """The unfinished tests that stand on a bench, and did not come from a file."""
+        return [state for state in map(self.brief, self.settling) if not state.imported]
 
     def is_recording(self, state: State) -> bool:
         return self.recorder_running and not self.recorder_silent and not state.imported
@@ -91,12 +99,14 @@ class Window:
         for number, event in self.log.since(self._seen):
             self._seen = number
             events.append(event)
-            if state := self._states.get(event.test_id or ""):
-                state.apply(event)
+            for folded in (self._states, self._briefs):
+                if state := folded.get(event.test_id or ""):
+                    state.apply(event)
             if event.kind == "sedimentation_started" and event.test_id not in self.settling:
                 self.settling.append(event.test_id or "")
             elif event.kind == "sedimentation_ended" and event.test_id in self.settling:
                 self.settling.remove(event.test_id)
+                self._briefs.pop(event.test_id, None)
         self.recorder_running = recorder_running(self.db)
         rows = self.log.query("SELECT value FROM live WHERE key = 'recorder'")
         if not self.recorder_running:
@@ -106,6 +116,15 @@ class Window:
         ):  # a new recorder is not judged by the last one's pulse
             self.live = json.loads(rows[0][0])
         return events
+
+    def preference(self, name: str) -> Any:
+        rows = self.log.query("SELECT value FROM live WHERE key = ?", f"preference:{name}")
+        return json.loads(rows[0][0])["value"] if rows else None
+
+    async def prefer(self, name: str, value: Any) -> None:
+        if self._mailbox:
+            with contextlib.suppress(SoilbenchError):
+                await self._mailbox.put(f"preference:{name}", {"value": value})
 
     async def show_presence(self) -> None:
         """Call every two seconds or so: the recorder then stays, and reads what is in `watch`."""

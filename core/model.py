@@ -96,7 +96,6 @@ _PLAIN = {
     "float_type": "must be a number, without quotes or a unit",
     "bool_type": "must be true or false",
     "string_type": "must be text in quotes",
-    "string_pattern_mismatch": "must not be empty",
 }
 
 
@@ -113,6 +112,10 @@ def _describe(root: type[BaseModel], detail: Mapping[str, Any]) -> tuple[str, st
         hint = f"Did you mean {close[0]}?" if close else f"The keys here are {', '.join(known)}."
         return key, f"is not a known key. {hint}"
     problem = _PLAIN.get(kind) or detail["msg"].replace("Input should", "must")
+    if kind == "string_pattern_mismatch":
+        problem = (
+            "must not be empty" if context["pattern"] == r"\S" else "must be a time like 08:00"
+        )
     if kind == "greater_than_equal" and 0 < context["ge"] <= 1e-6:
         problem = "must be greater than 0"
     return key, problem if isinstance(value, dict | list) else f"{problem} (found {value!r:.60})"

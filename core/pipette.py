@@ -49,7 +49,7 @@ def _row(section: PipetteSection, gs: float, seen: Observation) -> Row:
         )
     if seen.reading is None:
         return row
-    blank = section.blank_residue_g or 0.0
+    blank = (section.blank_residue_g or 0.0) if seen.blank is None else seen.blank
     percent = (
         100 * (seen.reading - blank) * section.volume_ml / section.pipette_ml / section.solids_g
     )
@@ -65,7 +65,8 @@ def reduce_pipette(
     if all(row.elapsed_min is None and row.scheduled_min is None for row in rows):
         rows.sort(key=lambda row: -(row.diameter_mm or 0))
     notices = check_rows(rows, sample, PIPETTE)
-    if section.blank_residue_g is None and any(row.counts for row in rows):
+    unblanked = section.blank_residue_g is None and all(seen.blank is None for seen in observations)
+    if unblanked and any(row.counts for row in rows):
         notices.append(
             Notice("no-blank", "No blank_g was given, so any dispersant is counted as soil.")
         )

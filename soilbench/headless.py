@@ -159,7 +159,10 @@ class _Run:
             self._started[number] = recorder.start(sheet, zero)
             say(
                 "\n".join(
-                    [f"{sheet.sample.id}: the readings fall due at", *timetable(setup, zero.wall)]
+                    [
+                        f"{sheet.sample.id}: the readings fall due at",
+                        *timetable(setup, zero.wall, recorder.bench.lab),
+                    ]
                 )
             )
         except SoilbenchError as error:

@@ -6,6 +6,7 @@ Run it once for each new format, and never for a released one: those files are t
 import asyncio
 import json
 import tempfile
+from datetime import UTC, datetime
 from pathlib import Path
 
 from acquisition import database
@@ -16,11 +17,12 @@ from tests.night import Night
 from tests.support import DATA
 
 FOLDER = DATA / f"format-{database.FORMAT_VERSION}"
+MONDAY_AT_FOUR = datetime(2026, 3, 2, 16, tzinfo=UTC).timestamp()
 
 
 async def eventful_night(db):
     """Sieving, a lost probe, a clock step, a restart and corrections, beside a test left unfinished."""
-    with Night(db, noise=1, trace_interval_s=900, transport="socket") as night:
+    with Night(db, noise=1, trace_interval_s=900, transport="socket", wall=MONDAY_AT_FOUR) as night:
         cable = night.station("1", "loam")
         night.station("2", "clay", "sinker")
 

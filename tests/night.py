@@ -13,8 +13,8 @@ from tests.support import sheet
 
 
 class Night:
-    def __init__(self, db, trace_interval_s=0, **lab):
-        self.db, self.clock = db, WarpClock()
+    def __init__(self, db, trace_interval_s=0, wall=None, **lab):
+        self.db, self.clock = db, WarpClock(wall)
         self.lab = Lab(self.clock.now, **{"noise": 0, **lab})
         self.lab.bench["recording"] = {"trace_interval_s": trace_interval_s, "keep_awake": False}
         self.soils = {}

@@ -1,15 +1,17 @@
 """The bench application: it follows the log, and hands what is new to the screen on top."""
 
 import time
-from collections.abc import Awaitable, Callable, Mapping
+from collections.abc import Awaitable, Callable, Iterable, Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from textual import work
-from textual.app import App
+from textual.app import App, SystemCommand
 from textual.screen import Screen
 
-from acquisition.bench import Bench
+from acquisition.alarms import open_alarms
+from acquisition.bench import MANUAL, Bench
 from acquisition.clock import local
 from acquisition.duties import Duty, duty
 from acquisition.events import Kind
@@ -18,15 +20,19 @@ from acquisition.replay import Player
 from acquisition.window import Window
 from core.errors import SoilbenchError
 from exchange.text import printable
+from exchange.toml_files import update_bench
 from tui.screens.base import Page
 from tui.screens.bench import BenchScreen
 from tui.screens.dialogs import Confirm
+from tui.screens.instruments import InstrumentsScreen
 from tui.screens.replay import ReplayScreen
 from tui.screens.specimen import PaneName, SpecimenScreen, natural_pane
+from tui.screens.welcome import WelcomeScreen
 
 TICK_S = 0.2
 PRESENCE_S = 1.5
 RELAUNCH_S = 4.0
+MANUAL_STATIONS = 6
 
 
 class BenchApp(App[str]):
@@ -39,6 +45,8 @@ class BenchApp(App[str]):
         super().__init__()
         self.window, self.bench, self.bench_path = window, bench, bench_path
         self.script: Callable[[], Awaitable[None]] | None = None  # the demo's technician
+        self.duties: list[Duty] = []
+        self.alarms = open_alarms(window.log)
         self._label = title
         self._began = time.monotonic()
         self._launched_at = self._present_at = -RELAUNCH_S
@@ -57,6 +65,46 @@ class BenchApp(App[str]):
         self.call_after_refresh(self.tick)
         if self.script:
             self.run_worker(self.script())
+        if (theme := self.window.preference("theme")) in self.available_themes:
+            self.theme = theme
+        self.theme_changed_signal.subscribe(
+            self, lambda new: self.run_worker(self.window.prefer("theme", new.name))
+        )
+        if self.bench_path and not self.bench_path.exists():
+            self._welcome()
+
+    @work()
+    async def _welcome(self) -> None:
+        choice = await self.push_screen_wait(WelcomeScreen())
+        if choice == "demo":
+            self.exit("demo")
+        elif choice == "instruments":
+            self.push_screen(InstrumentsScreen())
+        else:
+            by_hand = {"hydrometer": MANUAL, "thermometer": MANUAL}
+            try:
+                await self.save_bench(
+                    {"stations": {str(n): by_hand for n in range(1, MANUAL_STATIONS + 1)}}
+                )
+            except SoilbenchError as error:
+                self.complain(str(error))
+
+    async def save_bench(self, changes: dict[str, Any]) -> None:
+        assert self.bench_path
+        self.bench = update_bench(self.bench_path, changes)
+        await self.window.ask("reload")
+
+    def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
+        """Whatever the keys do on this screen, by name."""
+        for node, binding, enabled, _ in screen.active_bindings.values():
+            if enabled and binding.description and (binding.show or binding.tooltip):
+                run = partial(self.run_action, binding.action, node)
+                yield SystemCommand(
+                    binding.tooltip or binding.description,
+                    f"Key: {self.get_key_display(binding)}",
+                    run,
+                )
+        yield SystemCommand("Theme", "Choose the colours", self.search_themes)
 
     async def on_unmount(self) -> None:
         self._ticker.stop()
@@ -71,7 +119,9 @@ class BenchApp(App[str]):
         try:
             events = self.window.refresh()
             self._keep_recorder(page)
-            duties = self.duties()
+            if any(event.kind.startswith("alarm_") for event in events):
+                self.alarms = open_alarms(self.window.log)
+            duties = self.duties = self._find_duties()
             self._ring(duties)
             if page:
                 page.show_status(self._status(), *self._alert(page, duties))
@@ -132,13 +182,14 @@ class BenchApp(App[str]):
                     f"▶ Station {due.state.setup.station_name}: {due.text} {due.countdown}",
                     "warn",
                 )
+        if self.alarms and not isinstance(page, BenchScreen):
+            return f"! ALARM {self.alarms[-1].message}", "bad"
         return "", ""
 
-    def duties(self) -> list[Duty]:
+    def _find_duties(self) -> list[Duty]:
         """What needs a person comes first, and then the soonest."""
         window = self.window
-        states = filter(window.is_recording, map(window.state, window.settling))
-        found = (duty(state, window.elapsed_s(state)) for state in states)
+        found = (duty(s, window.elapsed_s(s)) for s in window.cylinders() if window.is_recording(s))
         return sorted(filter(None, found), key=lambda due: (not due.by_hand, due.left_s))
 
     def _ring(self, duties: list[Duty]) -> None:
@@ -150,8 +201,7 @@ class BenchApp(App[str]):
         self._rung = now
 
     def free_stations(self) -> list[str]:
-        states = [s for s in map(self.window.state, self.window.settling) if not s.imported]
-        busy = {state.setup.station_name for state in states if state.setup}
+        busy = {state.setup.station_name for state in self.window.cylinders() if state.setup}
         return [name for name in self.bench.stations if name not in busy]
 
     def live_instrument(self, name: str | None) -> Json:
@@ -180,7 +230,7 @@ class BenchApp(App[str]):
     ) -> None:
         self.tick()
         try:
-            pane = pane or natural_pane(self.window.state(test_id))
+            pane = pane or natural_pane(self.window.brief(test_id))
         except SoilbenchError as error:
             self.complain(str(error))
             return
@@ -195,6 +245,6 @@ class BenchApp(App[str]):
     @work()
     async def action_leave(self) -> None:
         question = "A cylinder is being read by hand. With this screen closed, no bell will ring."
-        by_hand = any(due.by_hand for due in self.duties())
+        by_hand = any(due.by_hand for due in self.duties)
         if not by_hand or await self.push_screen_wait(Confirm(question, "Quit anyway", "Stay")):
             self.exit()

@@ -164,6 +164,8 @@ def test_the_timetable_is_in_local_time_across_a_daylight_saving_change(monkeypa
     with monkeypatch.context() as patch:
         patch.setenv("TZ", "CET-1CEST,M3.5.0,M10.5.0/3")
         time.tzset()
-        text = " ".join(timetable(setup, datetime(2027, 3, 27, 15, tzinfo=UTC).timestamp()))
+        text = " ".join(
+            timetable(setup, datetime(2027, 3, 27, 15, tzinfo=UTC).timestamp(), Bench().lab)
+        )
     time.tzset()
     assert "60 min Sat 17:00" in text and "1440 min Sun 17:00" in text

@@ -26,7 +26,7 @@ async def test_sieve_start_quit_and_find_it_still_running(db, bench_path):
                     await ui.see(then)
                 await ui.see("Mass balance: 100.00 of 100.00 g")
                 await ui.press("f")
-                await ui.see("D10 mm")
+                await ui.see("USCS")
                 await ui.start_cylinder(schedule_min="0.02 0.1 60")
                 await eventually(lambda: ui.state().outcomes)
                 await ui.press("escape", "q")

@@ -18,6 +18,7 @@ from core.sedimentation import Observation, Row
 from exchange.tables import minutes
 from tui.screens.cylinder_form import CylinderForm
 from tui.screens.dialogs import Confirm
+from tui.screens.residues import ResidueForm
 from tui.screens.shake import ShakeScreen
 from tui.view import View
 from tui.widgets.grid import Grid
@@ -41,6 +42,7 @@ class CylinderPane(Vertical, can_focus=True):
     BINDINGS = [
         Binding("space,enter", "start", "Start a cylinder", key_display="space"),
         Binding("space", "drawn", "Drawn now"),
+        Binding("w", "residues", "Weigh dishes"),
         Binding("p", "next_plot", "Plot"),
         Binding("a", "abort", "Abort"),
         Binding("up", "nudge(-1)", show=False),
@@ -57,6 +59,7 @@ class CylinderPane(Vertical, can_focus=True):
         self.temperature = NumberInput(placeholder="°C", id="temperature")
         self.grid = Grid("readings", text_columns=0, focusable=False)
         self.plots = (CurvePlot(classes="chosen"), TimePlot(), TimePlot())
+        self._was_by_eye = False
         self._first_key: tuple[int, Moment] | None = None
         with Horizontal(classes="headline"):
             yield self.countdown
@@ -99,18 +102,20 @@ class CylinderPane(Vertical, can_focus=True):
         return {
             "start": view.editable and not view.result.sedimentation,
             "drawn": self._by_hand and not self._by_eye,
+            "residues": view.editable and bool(view.state.started and view.state.sheet.pipette),
             "abort": view.editable and view.state.settling,
             "next_plot": self.screen.size.width < 120,
         }.get(action, True)
 
     def show(self, view: View) -> None:
-        before, was_by_eye, self.view = self.view, self._by_eye, view
+        before, self.view = self.view, view
         setup = view.state.setup
         self.reading.display = self._by_eye
         self.temperature.display = self._by_eye and bool(
             setup and setup.station.thermometer == "manual"
         )
-        if was_by_eye != self._by_eye:
+        if self._was_by_eye != self._by_eye:
+            self._was_by_eye = self._by_eye
             self.take_focus()
         self._show_headline(view)
         if before is None or before.result is not view.result:
@@ -143,6 +148,8 @@ class CylinderPane(Vertical, can_focus=True):
                 f"Station {state.setup.station_name}",
                 f"{duration(view.elapsed_s)} since time zero",
             ]
+        if view.result.sedimentation and view.result.specimen_percent is None:
+            details.append("(%) is of the specimen until it is sieved")
         self.details.show(" · ".join(details))
 
     def _show_readings(self, view: View) -> None:
@@ -222,6 +229,10 @@ class CylinderPane(Vertical, can_focus=True):
             self.reading.value, self._first_key = "", None
             self.temperature.value = ""
             self.reading.focus()
+
+    def action_residues(self) -> None:
+        assert self.view
+        self.app.push_screen(ResidueForm(self.view.state))
 
     def action_drawn(self) -> None:
         if self.view and (slot := self.view.state.next_slot):

@@ -59,7 +59,7 @@ class SievingPane(Vertical, can_focus=True):
         self.grid = Grid("steps", text_columns=2, focusable=False)
         self._hands_free = HandsFree()
         self._prints: int | None = None
-        self._busy = False
+        self._busy = self._was_weighing = False
         self._weighed: tuple[SievePlan | None, dict[str, float]] = (None, {})
         with Horizontal(classes="headline"):
             yield self.mass
@@ -75,6 +75,11 @@ class SievingPane(Vertical, can_focus=True):
         view = self.view
         return bool(view and view.editable and view.state.plan and not view.state.sieved)
 
+    @property
+    def _can_ask_balance(self) -> bool:
+        bench = self._bench.bench
+        return bool((name := bench.sieving_balance) and bench.instruments[name].mode != "print-key")
+
     def take_focus(self) -> None:
         (self.typed if self.weighing else self).focus()
 
@@ -85,14 +90,15 @@ class SievingPane(Vertical, can_focus=True):
                 view and view.editable and not view.state.plan and not view.state.sheet.sieve
             )
         if action in ("capture", "hands_free", "tare"):
-            return self.weighing and self._bench.bench.sieving_balance is not None
+            return self.weighing and self._can_ask_balance
         return self.weighing if action in ("finish", "replan") else True
 
     def show(self, view: View) -> None:
-        was_weighing, self.view = self.weighing, view
+        self.view = view
         plan, masses = view.state.plan, view.state.masses
         self.typed.display = self.weighing
-        if was_weighing != self.weighing:
+        if self._was_weighing != self.weighing:
+            self._was_weighing = self.weighing
             self.take_focus()
             self.refresh_bindings()
         if plan is None or view.state.sieved:
@@ -205,7 +211,7 @@ class SievingPane(Vertical, can_focus=True):
         except InputError as error:
             self._bench.complain(str(error))
             return
-        if grams is not None or self._bench.bench.sieving_balance:
+        if grams is not None or self._can_ask_balance:
             self._weigh(typed_g=grams)
 
     def _weigh(self, **source: Any) -> None:

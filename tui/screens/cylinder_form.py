@@ -1,5 +1,6 @@
 """Describing the specimen in a cylinder, before it is shaken."""
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from acquisition.setup import Setup, prepare
@@ -19,6 +20,7 @@ class Prepared(NamedTuple):
     section: dict[str, Any]
     sheet: Sheet
     setup: Setup
+    advice: Sequence[str] = ()
 
 
 def _numbers(key: str, text: str) -> list[float]:
@@ -106,6 +108,9 @@ class CylinderForm(Form[Prepared]):
             Field("diameter_mm", "Sizes, mm", "text", "0.02 0.006 0.002"),
         ]
 
+    def stored_as(self, key: str) -> dict[str, str]:
+        return {"test_id": self._test_id, "step": f"specimen/{key}"}
+
     def wanted(self, key: str, values: Values) -> bool:
         station = self.bench_app.bench.stations[values["station"]]
         pipette = values["method"] == "pipette" and station.depth_cm is None
@@ -140,7 +145,7 @@ class CylinderForm(Form[Prepared]):
 
     async def save(self, built: Prepared) -> Prepared:
         station = built.setup.station_name
-        await self.bench_app.window.ask(
+        answer = await self.bench_app.window.ask(
             "try_out", test_id=self._test_id, section=built.section, station=station
         )
-        return built
+        return built._replace(advice=answer["advice"])

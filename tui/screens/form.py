@@ -1,5 +1,6 @@
 """A form: declared as a list of fields, checked as it is typed by the model that it builds."""
 
+import math
 from collections.abc import Sequence
 from typing import Any, Literal, NamedTuple, TypeVar
 
@@ -10,6 +11,8 @@ from textual.containers import Horizontal, VerticalScroll
 from textual.events import DescendantBlur, DescendantFocus
 from textual.widgets import Button, Input
 
+from acquisition.events import Event
+from acquisition.mailbox import Json
 from core.errors import InputError, SoilbenchError
 from core.numbers import parse_typed
 from tui.screens.base import Page
@@ -24,7 +27,9 @@ YES_NO = (("no", False), ("yes", True))
 class Field(NamedTuple):
     key: str
     label: str
-    kind: Literal["text", "number", "mass"] | Sequence[tuple[str, Any]] = "text"  # or its choices
+    kind: Literal["text", "number", "whole", "mass"] | Sequence[tuple[str, Any]] = (
+        "text"  # or its choices
+    )
     default: Any = None
     hint: str = ""
 
@@ -58,27 +63,70 @@ class Form(Page[T]):
     def summary(self, built: Any) -> str:
         return ""
 
+    def show_summary(self, built: Any) -> None:
+        self.outline.show("" if built is None else self.summary(built))
+
+    @property
+    def balance(self) -> str | None:
+        """The instrument that mass fields are filled from."""
+        return self.bench_app.bench.sieving_balance
+
+    def stored_as(self, key: str) -> dict[str, str]:
+        """The test and step under which a field's weighing is logged, with its raw frame."""
+        return {}
+
+    def weighed(self, answer: dict[str, Any]) -> None:
+        """Told of each mass that comes from the balance."""
+
+    def raw(self, key: str) -> Any:
+        return self._inputs[key].value
+
+    @property
+    def _weighing(self) -> str | None:
+        key = self._focused_key()
+        return key if key and self._fields[key].kind == "mass" and self.balance else None
+
+    def watch_list(self) -> dict[str, Json | None]:
+        return {self.balance: None} if self.balance and self._weighing else {}
+
+    def update_view(self, events: Sequence[Event]) -> None:
+        live = self.bench_app.live_instrument(self.balance) if self._weighing else {}
+        if live.get("age_s", math.inf) < 3:
+            self.scale.show(
+                f"Balance: {live['value']:.10g} g  {'● STABLE' if live.get('stable') else '○ moving'}"
+            )
+        else:
+            self.scale.show(f"✗ {live['error']}" if live.get("error") else "")
+
     def body(self) -> ComposeResult:
         self._fields = {field.key: field for field in self.fields()}
         self._inputs: dict[str, Input | Choice] = {}
         self._labels: dict[str, Line] = {}
         self._visited: set[str] = set()
         self._saving = False
-        with VerticalScroll(id="fields", can_focus=False):
+        with VerticalScroll(
+            id="fields", can_focus=False, classes="roomy" * (len(self._fields) <= 12)
+        ):
             for key, field in self._fields.items():
                 self._labels[key], self._inputs[key] = (
                     Line(field.label, classes="label"),
                     _input(field),
                 )
                 yield Horizontal(self._labels[key], self._inputs[key], classes="field")
-        self.outline, self.message = Line(id="outline"), Line(id="message")
+        self.outline, self.message, self.scale = (
+            Line(id="outline"),
+            Line(id="message"),
+            Line(id="scale"),
+        )
         yield from (self.outline, self.message)
         yield Horizontal(
-            Button(self.save_label, "primary", id="save", compact=True), classes="buttons"
+            Button(self.save_label, "primary", id="save", compact=True),
+            self.scale,
+            classes="buttons",
         )
 
     def on_mount(self) -> None:
-        self._check()
+        self.check()
 
     def _focused_key(self) -> str | None:
         return next((key for key, widget in self._inputs.items() if widget is self.focused), None)
@@ -92,17 +140,10 @@ class Form(Page[T]):
         for key, value in raw.items():
             value = value.strip() if isinstance(value, str) else value
             if self.wanted(key, raw) and value not in ("", None):
-                try:
-                    values[key] = (
-                        parse_typed(value)
-                        if self._fields[key].kind in ("number", "mass")
-                        else value
-                    )
-                except InputError as error:
-                    raise InputError(f"{key}: {error}") from None
+                values[key] = _parsed(self._fields[key], value)
         return values
 
-    def _check(self, final: bool = False) -> Any:
+    def check(self, final: bool = False) -> Any:
         built, problems = None, {}
         try:
             built = self.build(self._values())
@@ -122,7 +163,7 @@ class Form(Page[T]):
             self.message.show(shown.get(focused or "") or next(iter(shown.values())), "bad")
         elif not self._saving:
             self.message.show(self._fields[focused].hint if focused else "")
-        self.outline.show("" if built is None else self.summary(built))
+        self.show_summary(built)
         return built
 
     def _by_field(self, error: str) -> dict[str, str]:
@@ -145,34 +186,32 @@ class Form(Page[T]):
     @on(Choice.Changed)
     @on(DescendantFocus)
     def _changed(self) -> None:
-        self._check()
+        self.check()
 
     def on_descendant_blur(self, event: DescendantBlur) -> None:
         self._visited |= {key for key, widget in self._inputs.items() if widget is event.widget}
-        self._check()
+        self.check()
 
     def on_input_submitted(self) -> None:
         self.focus_next()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        if action == "weigh":
-            key = self._focused_key()
-            return bool(
-                key and self._fields[key].kind == "mass" and self.bench_app.bench.sieving_balance
-            )
-        return True
+        return self._weighing is not None if action == "weigh" else True
 
     @work(exclusive=True, group="weigh")
     async def action_weigh(self) -> None:
-        target = self.focused
+        key = self._weighing or ""
+        target = self._inputs[key]
         self.message.show("Waiting for the balance to settle…")
-        if isinstance(target, Input) and (answer := await self.bench_app.ask("weigh")):
+        answer = await self.bench_app.ask("weigh", instrument=self.balance, **self.stored_as(key))
+        if answer and isinstance(target, Input):
+            self.weighed(answer)
             target.value = f"{answer['mass_g']:.10g}"
             self.focus_next()
 
     @on(Button.Pressed, "#save")
     def action_save(self) -> None:
-        if not self._saving and (built := self._check(final=True)) is not None:
+        if not self._saving and (built := self.check(final=True)) is not None:
             self._saving = True
             self.message.show("One moment…")
             self._save(built)
@@ -197,3 +236,13 @@ def _input(field: Field) -> Input | Choice:
     widget = Input("" if default is None else str(default), id=field.key, compact=True)
     widget.cursor_blink = False
     return widget
+
+
+def _parsed(field: Field, value: Any) -> Any:
+    if field.kind not in ("number", "whole", "mass"):
+        return value
+    try:
+        number = parse_typed(value)
+    except InputError as error:
+        raise InputError(f"{field.key}: {error}") from None
+    return int(number) if field.kind == "whole" and number.is_integer() else number

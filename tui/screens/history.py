@@ -1,8 +1,9 @@
 """Stored tests: search, open, replay and compare."""
 
+import asyncio
 from collections.abc import Sequence
 
-from textual import on
+from textual import on, work
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.widgets import DataTable, Input
@@ -10,7 +11,7 @@ from textual.widgets import DataTable, Input
 from acquisition.clock import from_iso, local
 from acquisition.events import Event
 from acquisition.listing import listed_tests
-from acquisition.log import Summary
+from acquisition.log import EventLog, Summary
 from acquisition.results import result_of
 from core.analysis import Result
 from tui.screens.base import Page
@@ -41,11 +42,11 @@ class HistoryScreen(Page[None]):
     Mark several samples with the space bar to compare their curves."""
     AUTO_FOCUS = "#found"
     BINDINGS = [
-        Binding("slash", "app.focus('search')", "Search"),
+        Binding("slash", "search", "Search"),
         Binding("space", "mark", "Mark"),
         Binding("c", "compare", "Compare"),
         Binding("v", "replay", "Replay"),
-        Binding("down", "app.focus('found')", show=False),
+        Binding("down", "list", show=False),
         Binding("escape", "dismiss", "Back"),
     ]
 
@@ -67,10 +68,18 @@ class HistoryScreen(Page[None]):
         self._stale = True
 
     def on_input_changed(self) -> None:
-        self._stale = True  # looked up on the next tick, so that typing never waits
+        self._stale = True
 
-    def _look_up(self) -> None:
-        self._found = listed_tests(self.bench_app.window.log, self.search.value, SHOWN)
+    @work(exclusive=True)
+    async def _look_up(self) -> None:
+        """On a thread and a connection of its own: a search reads every test."""
+        db, words = self.bench_app.window.db, self.search.value
+
+        def search() -> list[Summary]:
+            with EventLog(db) as log:
+                return listed_tests(log, words, SHOWN)
+
+        self._found = await asyncio.to_thread(search)
         self._draw()
 
     def _draw(self) -> None:
@@ -97,13 +106,18 @@ class HistoryScreen(Page[None]):
         return self._found[self.grid.cursor_row].test_id if self._found else None
 
     def on_input_submitted(self) -> None:
-        self._look_up()
         self.grid.focus()
 
     @on(DataTable.RowSelected)
     def _open(self) -> None:
         if self.chosen:
             self.bench_app.open_test(self.chosen)
+
+    def action_search(self) -> None:
+        self.set_focus(self.search)
+
+    def action_list(self) -> None:
+        self.set_focus(self.grid)
 
     def action_mark(self) -> None:
         if self.chosen in self.marked:

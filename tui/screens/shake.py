@@ -8,14 +8,13 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import VerticalScroll
 
-from acquisition.clock import Moment, duration
+from acquisition.clock import Moment, duration, local
 from acquisition.events import Event
-from acquisition.timetable import timetable
+from acquisition.timetable import SHAKE_S, collides, staggered_starts, timetable
 from tui.screens.base import Page
 from tui.screens.cylinder_form import Prepared
 from tui.widgets.line import Big, Line
 
-SHAKE_S = 60.0
 BOUNCE_S = 0.5  # a wet finger can press twice
 
 
@@ -33,6 +32,7 @@ class ShakeScreen(Page[bool]):
         self.heading = f"{prepared.sheet.sample.id} · station {prepared.setup.station_name}"
         self._shaking_since: float | None = None
         self._rung = self._starting = False
+        self._planned_for = 0
 
     def body(self) -> ComposeResult:
         self.countdown, self.instruction = Big(id="shake-countdown"), Line(id="shake-instruction")
@@ -55,7 +55,43 @@ class ShakeScreen(Page[bool]):
                 self._rung = True
                 self.app.bell()
         zero_wall = clock.wall() + max(left_s, 0)
-        self.advice.show("\n".join(timetable(self._prepared.setup, zero_wall)))
+        if int(zero_wall) != self._planned_for:
+            self._planned_for = int(zero_wall)
+            table = timetable(self._prepared.setup, zero_wall, self.bench_app.bench.lab)
+            cautions = [f"! {advice}" for advice in self._prepared.advice]
+            self.advice.show("\n".join([*self._staggering(zero_wall), *table, *cautions]))
+
+    def _staggering(self, zero_wall: float) -> list[str]:
+        app, setup = self.bench_app, self._prepared.setup
+        if not setup.by_hand or self._shaking_since is not None:
+            return []
+        now = app.window.clock.wall()
+        others = [
+            now - (app.window.elapsed_s(state) or 0) + slot.due_s
+            for state in app.window.cylinders()
+            if state.setup and state.setup.by_hand
+            for slot in state.setup.slots[len(state.outcomes) :]
+        ]
+        free = sum(app.bench.stations[name].by_hand for name in app.free_stations())
+        starts = [
+            zero - SHAKE_S
+            for zero in staggered_starts(setup, zero_wall, others, max(1, min(free, 6)))
+        ]
+        lines = []
+        if collides(setup, zero_wall, others):
+            wait = (
+                f"Begin at {local(starts[0], '%H:%M:%S')}, in {duration(starts[0] - now)}."
+                if starts
+                else ""
+            )
+            lines.append(
+                f"! Started now, its readings would collide with another cylinder's. {wait}"
+            )
+        if starts[1:]:
+            lines.append(
+                f"Shake further cylinders at {', '.join(local(start, '%H:%M') for start in starts[1:])}."
+            )
+        return [*lines, ""] if lines else []
 
     def action_advance(self) -> None:
         now = self.bench_app.window.clock.moment()

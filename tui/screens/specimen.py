@@ -74,7 +74,7 @@ class PanedPage(Page[None]):
             sample.id,
             sample.project,
             view.result.record.status,
-            "SIMULATED" * view.state.simulated,
+            "simulated" * view.state.simulated,
         ]
         self.title_line.show(" · ".join(filter(None, names)))
         self._panes[self.pane_name].show(view)

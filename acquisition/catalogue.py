@@ -1,0 +1,38 @@
+"""What the set-up screen can offer: makes, their factory settings, units and ports."""
+
+from typing import NamedTuple
+
+from drivers import usb
+from drivers.protocols import PROTOCOLS
+
+
+class Make(NamedTuple):
+    title: str
+    protocol: str
+    variant: str | None = None
+    factory: str = "9600 8N1"
+
+
+def makes() -> list[Make]:
+    known = [
+        Make(
+            found.title,
+            name,
+            variant if len(variants) > 1 else None,
+            f"{found.baud} {found.framing}",
+        )
+        for name, variants in PROTOCOLS.items()
+        for variant, found in variants.items()
+    ]
+    return [*known, Make("One number a line", "line"), Make("Modbus RTU", "modbus", "rtu")]
+
+
+def ports() -> list[tuple[str, str]]:
+    """(how to show it, how to write it): by its lasting name where it has one."""
+    return [
+        (
+            " ".join(filter(None, [info.port.removeprefix("/dev/"), info.description])),
+            info.stable_name or info.port,
+        )
+        for info in usb.list_ports()
+    ]

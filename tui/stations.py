@@ -1,0 +1,86 @@
+"""The bench screen's table: what stands at each station, and what is still in hand."""
+
+from typing import NamedTuple
+
+from acquisition.bench import Bench
+from acquisition.clock import duration
+from acquisition.duties import Duty, duty
+from acquisition.log import Summary
+from acquisition.narration import reading_text
+from acquisition.state import State
+from acquisition.window import Window
+from core.numbers import MISSING, fixed
+from tui.widgets.grid import clipped
+
+RECENT = 200  # tests looked at for what is in hand, or last stood at a station
+HEADINGS = ("Stn", "Sample", "Elapsed", "Next", "Last", "°C", "State")
+
+
+class Place(NamedTuple):
+    station: str | None
+    test_id: str | None
+    idle: Summary | None = None  # for a test that is not settling
+
+
+def find_places(window: Window, bench: Bench) -> list[Place]:
+    recent = window.log.summaries(limit=RECENT)
+    at: dict[str, Place] = {name: Place(name, None) for name in bench.stations}
+    for test in sorted(recent, key=lambda test: test.started_at or ""):
+        if test.station in at and test.ended_at:
+            at[test.station] = Place(test.station, test.test_id, test)
+    elsewhere = []
+    for state in window.cylinders():
+        name = state.setup.station_name if state.setup else ""
+        if name in at and (at[name].idle or not at[name].test_id):
+            at[name] = Place(name, state.test_id)
+        else:
+            elsewhere.append(Place(name, state.test_id))
+    in_hand = [Place(None, test.test_id, test) for test in recent if test.status == "open"]
+    return [*at.values(), *elsewhere, *in_hand]
+
+
+def row(place: Place, window: Window, width: int) -> tuple[str, ...]:
+    wide = width >= 120
+    station, room = (
+        clipped(place.station or MISSING, 20 if wide else 4),
+        40 if wide else max(8, width - 64),
+    )
+    if place.test_id is None:
+        return (station, "", "", "", "", "", "free")
+    if place.idle:
+        word = {"open": "in hand", "complete": "✓ done, free"}.get(
+            place.idle.status, "aborted, free"
+        )
+        return (station, clipped(place.idle.sample_id, room), "", "", "", "", word)
+    state = window.brief(place.test_id)
+    sample, elapsed_s = clipped(state.sheet.sample.id, room), window.elapsed_s(state)
+    start = (station, sample, duration(elapsed_s or 0))
+    if not window.is_recording(state):
+        return (*start, MISSING, MISSING, MISSING, "✗ interrupted")
+    due = duty(state, elapsed_s)
+    return (
+        *start,
+        due.countdown if due else "",
+        *_latest(state),
+        clipped(_health(state, due), 40 if wide else 14),
+    )
+
+
+def _latest(state: State) -> tuple[str, str]:
+    """The last reading and temperature. Those of a lost instrument are not shown."""
+    assert state.setup
+    station, event = state.setup.station, state.last_reading
+    reading = (
+        state.observation(event).reading if event and station.hydrometer not in state.lost else None
+    )
+    warmth = state.warmth.last if state.warmth and station.thermometer not in state.lost else None
+    return MISSING if reading is None else reading_text(state, reading).split()[0], fixed(warmth)
+
+
+def _health(state: State, due: Duty | None) -> str:
+    if state.lost:
+        return f"✗ lost {', '.join(state.lost)}"
+    if due and due.phase != "wait":
+        return f"▶ {due.text.partition(':')[0]}"
+    missed = sum(event.kind == "reading_missed" for event in state.outcomes.values())
+    return f"! {missed} missed" if missed else "● running"
