@@ -1,6 +1,7 @@
 """The real bench screen on a pseudo-terminal, with 24 live stations and 10,000 stored tests."""
 
 import os
+import select
 import statistics
 import subprocess
 import sys
@@ -18,14 +19,8 @@ from simulators.lab import Lab
 from simulators.soil import SOILS
 
 STATIONS, STORED, ROUNDS = 24, 10_000, 5
+FILLED = {b"\r": ("its readings are", "Finer"), b"r": ("the curve is", "USCS")}
 ESCAPE = b"\x1b[27u"  # which, unlike a bare Esc, cannot be the start of a longer key
-
-if sys.platform == "win32":
-    raise SystemExit("This benchmark needs a pseudo-terminal.")
-import fcntl
-import select
-import struct
-import termios
 
 
 class Terminal:
@@ -51,8 +46,12 @@ class Terminal:
 
 @contextmanager
 def _opened(folder: Path) -> Iterator[Terminal]:
+    if sys.platform == "win32":
+        raise SystemExit("This benchmark needs a pseudo-terminal.")
+    import termios
+
     master, slave = os.openpty()
-    fcntl.ioctl(slave, termios.TIOCSWINSZ, struct.pack("HHHH", 48, 160, 0, 0))
+    termios.tcsetwinsize(slave, (48, 160))
     environment = {k: v for k, v in os.environ.items() if k not in ("LINES", "COLUMNS")} | {
         "TERM": "xterm-256color"
     }
@@ -76,13 +75,16 @@ def _one_round(folder: Path) -> dict[str, float]:
             ("Type in it", "Ж".encode(), "Ж"),
             ("Go back", ESCAPE, "Live24"),
             ("Open a running test", b"\r", "Cylinder"),
-            ("Switch to its results", b"r", "USCS"),
+            ("Switch to its results", b"r", "R  Results"),
             ("Leave it", ESCAPE, "Live24"),
             ("Open the history", b"h", "sample, project or date"),
-            ("Type in its search", "/Ж".encode(), "Ж"),
+            ("Go to its search", b"/", "project or date"),
+            ("Type in the search", "Ж".encode(), "Ж"),
         ):
             terminal.idle(1.5)
             times[name] = terminal.until(text, keys)
+            if content := FILLED.get(keys):
+                times[f"  until {content[0]} drawn"] = times[name] + terminal.until(content[1])
     return times
 
 
@@ -118,5 +120,5 @@ def main() -> None:
         report(
             f"{name}, median of {ROUNDS}",
             f"{statistics.median(r[name] for r in rounds):.0f} ms",
-            "100 ms" if number else "1500 ms",
+            "" if name.startswith(" ") else "100 ms" if number else "1500 ms",
         )

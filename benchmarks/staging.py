@@ -172,7 +172,7 @@ def staged_app(folder: Path) -> Iterator[BenchApp]:
     bench, db = staged_bench(), folder / "lab.db"
     tests = (
         ("BH1 2.0 m", "loam", "3", 1460),
-        ("BH2 [b]4.5 m", "clay", "1", 985),
+        ("BH2 [upper] 4.5 m", "clay", "1", 985),
         ('Γλίνα "2"', "silt", "2", 71),
         ("BH3 1.2 m", "silt", "5", 7.7),
     )

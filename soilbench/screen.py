@@ -1,5 +1,6 @@
 """Opening the bench screen, with a recorder behind it."""
 
+import gc
 import subprocess
 import sys
 from pathlib import Path
@@ -32,6 +33,9 @@ def open_bench(places: Places) -> None:
         raise InputError(
             "The bench screen needs a terminal. See `soilbench --help` for the commands."
         )
+    # Full collections over a night's trace paused the screen for over 100 ms each.
+    gc.freeze()
+    gc.set_threshold(20_000, 20, 100)
     while True:
         bench = read_bench(places.bench, missing_ok=True)
         window = Window(places.db, launch=Launcher(places.db, places.bench))

@@ -21,6 +21,7 @@ def own_files(tmp_path, monkeypatch):
     monkeypatch.setenv("SOILBENCH_DB", str(tmp_path / "lab.db"))
     monkeypatch.setenv("SOILBENCH_BENCH", str(tmp_path / "bench.toml"))
     monkeypatch.delenv("SOILBENCH_NOTIFY", raising=False)
+    monkeypatch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)  # or every command compiles anew
     monkeypatch.setenv("WAKEPY_FORCE_FAILURE", "1")
 
 

@@ -1,5 +1,6 @@
 """The bench application: it follows the log, and hands what is new to the screen on top."""
 
+import importlib
 import time
 from collections.abc import Awaitable, Callable, Iterable, Mapping
 from functools import partial
@@ -8,6 +9,7 @@ from typing import Any
 
 from textual import work
 from textual.app import App, SystemCommand
+from textual.binding import Binding
 from textual.screen import Screen
 
 from acquisition.alarms import open_alarms
@@ -24,10 +26,8 @@ from exchange.toml_files import update_bench
 from tui.screens.base import Page
 from tui.screens.bench import BenchScreen
 from tui.screens.dialogs import Confirm
-from tui.screens.instruments import InstrumentsScreen
-from tui.screens.replay import ReplayScreen
-from tui.screens.specimen import PaneName, SpecimenScreen, natural_pane
 from tui.screens.welcome import WelcomeScreen
+from tui.view import PaneName, natural_pane
 
 TICK_S = 0.2
 PRESENCE_S = 1.5
@@ -35,9 +35,18 @@ RELAUNCH_S = 4.0
 MANUAL_STATIONS = 6
 
 
+def _load_other_screens() -> None:
+    """They bring in numpy, which the first screen should not wait for, nor the first key."""
+    for name in ("specimen", "history", "replay", "instruments"):
+        importlib.import_module(f"tui.screens.{name}")
+
+
 class BenchApp(App[str]):
     CSS_PATH = "soilbench.tcss"
     TITLE = "soilbench"
+    BINDINGS = [
+        Binding("f2", "next", "Next", show=False, tooltip="Go to the next reading, from anywhere")
+    ]
 
     def __init__(
         self, window: Window, bench: Bench, bench_path: Path | None = None, title: str = ""
@@ -62,7 +71,7 @@ class BenchApp(App[str]):
 
     def on_mount(self) -> None:
         self._ticker = self.set_interval(TICK_S, self.tick)
-        self.call_after_refresh(self.tick)
+        self.call_after_refresh(self._after_first_paint)
         if self.script:
             self.run_worker(self.script())
         if (theme := self.window.preference("theme")) in self.available_themes:
@@ -73,13 +82,30 @@ class BenchApp(App[str]):
         if self.bench_path and not self.bench_path.exists():
             self._welcome()
 
+    def _after_first_paint(self) -> None:
+        self.tick()
+        self.set_timer(0.2, lambda: self.run_worker(_load_other_screens, thread=True))
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action != "instruments" or self.bench_path is not None
+
+    def action_history(self) -> None:
+        from tui.screens.history import HistoryScreen
+
+        self.push_screen(HistoryScreen())
+
+    def action_instruments(self) -> None:
+        from tui.screens.instruments import InstrumentsScreen
+
+        self.push_screen(InstrumentsScreen())
+
     @work()
     async def _welcome(self) -> None:
         choice = await self.push_screen_wait(WelcomeScreen())
         if choice == "demo":
             self.exit("demo")
         elif choice == "instruments":
-            self.push_screen(InstrumentsScreen())
+            self.action_instruments()
         else:
             by_hand = {"hydrometer": MANUAL, "thermometer": MANUAL}
             try:
@@ -171,15 +197,11 @@ class BenchApp(App[str]):
             return f"✗ THE RECORDER HAS STOPPED. No readings are being taken.{again}", "bad"
         if window.recorder_silent:
             return "✗ THE RECORDER IS NOT WRITING. Is the disk full, or the database locked?", "bad"
-        shown = (
-            page.test_id
-            if isinstance(page, SpecimenScreen) and page.pane_name == "cylinder"
-            else None
-        )
+        shown = page.cylinder_in_view
         for due in duties if not isinstance(page, BenchScreen) else ():
             if due.phase != "wait" and due.state.test_id != shown and due.state.setup:
                 return (
-                    f"▶ Station {due.state.setup.station_name}: {due.text} {due.countdown}",
+                    f"▶ Station {due.state.setup.station_name}: {due.text} {due.countdown}  (F2)",
                     "warn",
                 )
         if self.alarms and not isinstance(page, BenchScreen):
@@ -234,12 +256,20 @@ class BenchApp(App[str]):
         except SoilbenchError as error:
             self.complain(str(error))
             return
+        from tui.screens.specimen import SpecimenScreen
+
         if isinstance(self.screen, SpecimenScreen) and self.screen.test_id == test_id:
             self.screen.action_pane(pane)
         else:
             self.push_screen(SpecimenScreen(test_id, pane, station))
 
+    def action_next(self) -> None:
+        if self.duties:
+            self.open_test(self.duties[0].state.test_id, "cylinder")
+
     def replay(self, test_id: str) -> None:
+        from tui.screens.replay import ReplayScreen
+
         self.push_screen(ReplayScreen(Player(self.window.log.events(test_id))))
 
     @work()

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from acquisition.bench import Bench
-from acquisition.clock import duration
+from acquisition.clock import duration, local
 from acquisition.duties import Duty, duty
 from acquisition.log import Summary
 from acquisition.narration import reading_text
@@ -39,11 +39,40 @@ def find_places(window: Window, bench: Bench) -> list[Place]:
     return [*at.values(), *elsewhere, *in_hand]
 
 
-def row(place: Place, window: Window, width: int) -> tuple[str, ...]:
+def table(
+    places: list[Place], window: Window, width: int
+) -> tuple[tuple[str, ...], list[tuple[str, ...]]]:
+    rows = [_row(place, window, width) for place in places]
+    if width < 140:
+        return HEADINGS, rows
+    return (*HEADINGS, "Project", "Readings", "Ends"), [
+        row + _more(p, window) for row, p in zip(rows, places, strict=True)
+    ]
+
+
+def _more(place: Place, window: Window) -> tuple[str, ...]:
+    if place.test_id is None or place.idle:
+        return (clipped(place.idle.project or "", 24) if place.idle else "", "", "")
+    state = window.brief(place.test_id)
+    assert state.setup
+    slots, marks = state.setup.slots, {"reading_taken": "●", "reading_missed": "✗"}
+    progress = [
+        marks[state.outcomes[s.position].kind] if s.position in state.outcomes else "·"
+        for s in slots
+    ]
+    end = window.clock.wall() - (window.elapsed_s(state) or 0) + slots[-1].due_s
+    return (
+        clipped(state.sheet.sample.project or "", 24),
+        clipped(" ".join(progress), 32),
+        local(end + 0.5),
+    )
+
+
+def _row(place: Place, window: Window, width: int) -> tuple[str, ...]:
     wide = width >= 120
     station, room = (
-        clipped(place.station or MISSING, 20 if wide else 4),
-        40 if wide else max(8, width - 64),
+        clipped(place.station or MISSING, 12 if wide else 4),
+        30 if wide else max(8, width - 64),
     )
     if place.test_id is None:
         return (station, "", "", "", "", "", "free")
@@ -62,7 +91,7 @@ def row(place: Place, window: Window, width: int) -> tuple[str, ...]:
         *start,
         due.countdown if due else "",
         *_latest(state),
-        clipped(_health(state, due), 40 if wide else 14),
+        clipped(_health(state, due), 24 if wide else 14),
     )
 
 

@@ -1,9 +1,18 @@
 """What the panes draw: one test at one instant, live or replayed."""
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from acquisition.state import State
 from core.analysis import Result
+
+PaneName = Literal["sieving", "cylinder", "results"]
+
+
+def natural_pane(state: State) -> PaneName:
+    if state.settling:
+        return "cylinder"
+    sieving = state.status(False) == "open" or (state.plan and not state.sieved)
+    return "sieving" if sieving else "results"
 
 
 class View(NamedTuple):

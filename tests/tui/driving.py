@@ -56,7 +56,7 @@ class Driver:
         await self.see("Plastic limit")
         await self.fill(id=name, **more)
         await self.press("ctrl+s")
-        await self.see("Not sieved")
+        await self.see("Choose sieves")
 
     async def choose_sieves(self, openings="2 0.075", **more):
         await self.press("space")
@@ -66,7 +66,9 @@ class Driver:
         await self.see("Weighed g")
 
     async def start_cylinder(self, **fields):
-        await self.press("c", "space")
+        await self.press("c")
+        await self.see("Start a cylinder")
+        await self.press("space")
         await self.see("Dry mass")
         await self.fill(**{"dry_mass_g": 50, **fields})
         await self.press("ctrl+s")

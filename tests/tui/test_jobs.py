@@ -183,7 +183,9 @@ async def test_a_glass_hydrometer_with_a_moist_specimen_then_an_abort(db):
             bells = []
             ui.app.bell = lambda: bells.append(1)
             await ui.new_sample()
-            await ui.press("c", "space")
+            await ui.press("c")
+            await ui.see("Start a cylinder")
+            await ui.press("space")
             await ui.see("Dry mass")
             await ui.fill(moist_mass_g="")
             lab.pan.place(55)

@@ -46,6 +46,11 @@ class Page(Screen[T]):
     def update_view(self, events: Sequence[Event]) -> None:
         """Called several times a second, with the events that are new."""
 
+    @property
+    def cylinder_in_view(self) -> str | None:
+        """The test whose prompts this screen shows by itself."""
+        return None
+
     def watch_list(self) -> dict[str, Json | None]:
         """The instruments whose live values this screen shows."""
         return {}

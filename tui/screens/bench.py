@@ -6,7 +6,6 @@ from textual import on, work
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Horizontal, Vertical, VerticalScroll
-from textual.widgets import DataTable
 
 from acquisition.clock import from_iso, local
 from acquisition.duties import Duty
@@ -14,10 +13,8 @@ from acquisition.events import Event
 from acquisition.status import recently_ended
 from acquisition.summary import summary
 from tui.screens.base import Page
-from tui.screens.history import HistoryScreen
-from tui.screens.instruments import InstrumentsScreen
 from tui.screens.sample import SampleForm
-from tui.stations import HEADINGS, Place, find_places, row
+from tui.stations import Place, find_places, table
 from tui.widgets.grid import Grid
 from tui.widgets.line import Big, Line
 
@@ -30,9 +27,9 @@ class BenchScreen(Page[None]):
     needs you next. Tests go on when this screen is closed."""
     BINDINGS = [
         Binding("n", "new", "New sample"),
-        Binding("space", "next", "Next"),
-        Binding("h", "history", "History"),
-        Binding("i", "instruments", "Instruments"),
+        Binding("space", "app.next", "Next"),
+        Binding("h", "app.history", "History"),
+        Binding("i", "app.instruments", "Instruments"),
         Binding("d", "app.toggle_dark", "Dark", show=False, tooltip="Light or dark"),
         Binding("q", "app.leave", "Quit"),
     ]
@@ -52,10 +49,7 @@ class BenchScreen(Page[None]):
         yield VerticalScroll(self.news, id="news-box")
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        app = self.bench_app
-        return {"new": not app.window.read_only, "instruments": app.bench_path is not None}.get(
-            action, True
-        )
+        return action != "new" or not self.bench_app.window.read_only
 
     def on_screen_resume(self) -> None:
         self._stale = True
@@ -70,9 +64,7 @@ class BenchScreen(Page[None]):
             self._stale, self._bench = False, app.bench
             self._places = find_places(app.window, app.bench)
             self.news.show(self._news())
-        self.grid.show(
-            HEADINGS, [row(place, app.window, self.size.width) for place in self._places]
-        )
+        self.grid.show(*table(self._places, app.window, self.size.width))
         self._show_next(app.duties)
 
     def _news(self) -> str:
@@ -107,7 +99,7 @@ class BenchScreen(Page[None]):
         )
         self.after.show(where + ("\nPress SPACE to go there." if first.by_hand else ""))
 
-    @on(DataTable.RowSelected)
+    @on(Grid.Chosen)
     def _open(self) -> None:
         place = self._places[self.grid.cursor_row]
         if place.test_id:
@@ -115,17 +107,7 @@ class BenchScreen(Page[None]):
         elif not self.bench_app.window.read_only:
             self.action_new(place.station)
 
-    def action_next(self) -> None:
-        if duties := self.bench_app.duties:
-            self.bench_app.open_test(duties[0].state.test_id)
-
     @work()
     async def action_new(self, station: str | None = None) -> None:
         if test_id := await self.app.push_screen_wait(SampleForm()):
             self.bench_app.open_test(test_id, "cylinder" if station else "sieving", station)
-
-    def action_instruments(self) -> None:
-        self.app.push_screen(InstrumentsScreen())
-
-    def action_history(self) -> None:
-        self.app.push_screen(HistoryScreen())

@@ -62,7 +62,7 @@ class CylinderForm(Form[Prepared]):
                 "mass",
                 hint="Oven-dry. Or leave it, and give the moist mass.",
             ),
-            Field("moist_mass_g", "or moist mass, g", "mass"),
+            Field("moist_mass_g", "or moist, g", "mass"),
             Field(
                 "water_content_percent", "Water content, %", "number", hint="Or weigh a tin, below."
             ),

@@ -51,7 +51,6 @@ class HelpDialog(ModalScreen[None]):
         for key in self._keys:
             if key.description and (key.show or key.tooltip):
                 named.setdefault(key.tooltip or key.description, self.app.get_key_display(key))
-        named["Commands, and the light or dark theme"] = "^p"
         with VerticalScroll(classes="dialog") as box:
             box.border_title, box.border_subtitle = "Help", "Esc closes"
             yield Line(self._text + "\n")

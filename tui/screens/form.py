@@ -105,14 +105,14 @@ class Form(Page[T]):
         self._visited: set[str] = set()
         self._saving = False
         with VerticalScroll(
-            id="fields", can_focus=False, classes="roomy" * (len(self._fields) <= 12)
+            id="fields", can_focus=False, classes="roomy" if len(self._fields) <= 12 else "dense"
         ):
             for key, field in self._fields.items():
                 self._labels[key], self._inputs[key] = (
-                    Line(field.label, classes="label"),
+                    Line(f"  {field.label}", classes="label"),
                     _input(field),
                 )
-                yield Horizontal(self._labels[key], self._inputs[key], classes="field")
+                yield from (self._labels[key], self._inputs[key])
         self.outline, self.message, self.scale = (
             Line(id="outline"),
             Line(id="message"),
@@ -134,9 +134,11 @@ class Form(Page[T]):
     def _values(self) -> Values:
         raw = {key: widget.value for key, widget in self._inputs.items()}
         values: Values = {}
+        shown = 0
         for key, widget in self._inputs.items():
-            assert widget.parent
-            widget.parent.display = self.wanted(key, raw)
+            widget.display = self._labels[key].display = self.wanted(key, raw)
+            widget.set_class(shown % 4 >= 2, "odd")  # so that lines with no gap can be told apart
+            shown += widget.display
         for key, value in raw.items():
             value = value.strip() if isinstance(value, str) else value
             if self.wanted(key, raw) and value not in ("", None):
@@ -159,10 +161,15 @@ class Form(Page[T]):
             self._visited |= problems.keys()
             self._inputs[first or ""].focus()
         focused = self._focused_key()
+        for key, label in self._labels.items():
+            label.set_class(key == focused, "current")
         if shown:
             self.message.show(shown.get(focused or "") or next(iter(shown.values())), "bad")
         elif not self._saving:
-            self.message.show(self._fields[focused].hint if focused else "")
+            choice = self.focused
+            cut_short = isinstance(choice, Choice) and len(choice.title) + 4 > choice.size.width > 0
+            whole = choice.title if isinstance(choice, Choice) and cut_short else ""
+            self.message.show(whole or (self._fields[focused].hint if focused else ""))
         self.show_summary(built)
         return built
 

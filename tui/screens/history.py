@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from textual import on, work
 from textual.app import ComposeResult
 from textual.binding import Binding
-from textual.widgets import DataTable, Input
+from textual.widgets import Input
 
 from acquisition.clock import from_iso, local
 from acquisition.events import Event
@@ -108,7 +108,7 @@ class HistoryScreen(Page[None]):
     def on_input_submitted(self) -> None:
         self.grid.focus()
 
-    @on(DataTable.RowSelected)
+    @on(Grid.Chosen)
     def _open(self) -> None:
         if self.chosen:
             self.bench_app.open_test(self.chosen)

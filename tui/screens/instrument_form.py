@@ -67,7 +67,8 @@ class InstrumentForm(Form[bool]):
             ),
             None,
         )
-        listed = old.get("port") in [name for _, name in ports] or (ports and not old)
+        names = [name for _, name in ports]
+        plugged = old.get("port") or next((name for name in names if name.startswith("usb:")), "")
         request = old.get("request", "")
         end = request[len(request.rstrip("\r\n")) :] or ("-" if request else None)
         pairs = zip(
@@ -80,7 +81,7 @@ class InstrumentForm(Form[bool]):
         return [
             Field("name", "Name", "text", self._editing, "Like balance, probe1 or bath."),
             Field("make", "Make", [(m.title, m) for m in makes], make),
-            Field("plugged", "Port", [*ports, ("typed", "")], old.get("port") if listed else ""),
+            Field("plugged", "Port", [*ports, ("typed", "")], plugged if plugged in names else ""),
             Field(
                 "port",
                 "Port name",

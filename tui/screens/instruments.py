@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from textual import on
 from textual.app import ComposeResult
 from textual.binding import Binding
-from textual.widgets import DataTable
 
 from acquisition.events import Event
 from tui.screens.base import Page
@@ -53,7 +52,7 @@ class InstrumentsScreen(Page[None]):
             else "Nothing yet. Press A to add an instrument."
         )
 
-    @on(DataTable.RowSelected)
+    @on(Grid.Chosen)
     def _edit(self) -> None:
         what, name, protocol, _ = self.grid.shown[self.grid.cursor_row]
         if what == "Station":

@@ -11,8 +11,8 @@ from acquisition.narration import narrate
 from acquisition.replay import Player
 from acquisition.results import result_of
 from core.analysis import Result
-from tui.screens.specimen import PanedPage, PaneName, natural_pane
-from tui.view import View
+from tui.screens.specimen import PanedPage
+from tui.view import PaneName, View, natural_pane
 from tui.widgets.line import Line
 
 SPEEDS = (1, 5, 20, 60, 300, 1500, 6000, 30_000)

@@ -9,7 +9,7 @@ from tui.screens.form import YES_NO, Field, Form, Values
 
 def sample_fields(known: dict[str, Any]) -> list[Field]:
     fields = [
-        Field("id", "Sample", hint="The name on the bag. Nothing else is required."),
+        Field("id", "Sample", hint="The name on the bag."),
         Field("project", "Project"),
         Field("location", "Location", hint="The borehole or trial pit."),
         Field("depth_m", "Depth, m", "number"),

@@ -55,7 +55,7 @@ class SievePlanForm(Form[bool]):
         stacks += [(name, ("ready", name)) for name in sieves.STACKS_MM] + [
             ("other", ("typed", ""))
         ]
-        used = next((value for _, value in stacks if self._sizes(value) == sizes), None)
+        used = next((value for _, value in stacks if sizes and self._sizes(value) == sizes), None)
         if last[0].get("sieve_set") in self._sets:
             used = ("set", last[0]["sieve_set"])
         typed = " ".join(f"{size:g}" for size in sizes)

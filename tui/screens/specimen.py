@@ -1,36 +1,35 @@
 """One test, in three panes. The replay screen is this screen with another source."""
 
-from collections.abc import Sequence
-from typing import Literal
+from collections.abc import Iterable, Sequence
 
-from textual import on
 from textual.app import ComposeResult
 from textual.binding import Binding
-from textual.containers import Horizontal
-from textual.widgets import Button
+from textual.containers import Container
+from textual.widgets import Static
 
 from acquisition.events import Event
 from acquisition.mailbox import Json
 from acquisition.results import result_of
-from acquisition.state import State
 from core.analysis import Result
 from tui.panes.cylinder import CylinderPane
 from tui.panes.results import ResultsPane
 from tui.panes.sieving import SievingPane
 from tui.screens.base import Page
-from tui.view import View
-
-PaneName = Literal["sieving", "cylinder", "results"]
+from tui.view import PaneName, View
 
 
-def natural_pane(state: State) -> PaneName:
-    if state.settling:
-        return "cylinder"
-    return (
-        "sieving"
-        if state.status(False) == "open" or (state.plan and not state.sieved)
-        else "results"
-    )
+class Tabs(Static):
+    def __init__(self, names: Iterable[str]) -> None:
+        super().__init__(id="tabs")
+        self._names = list(names)
+
+    def show(self, current: str) -> None:
+        tabs = (
+            f"[@click=screen.pane('{name}')]{'[b reverse]' if name == current else '[none]'}"
+            f"  {name[0].upper()}  {name.title()}  [/][/]"
+            for name in self._names
+        )
+        self.update(" ".join(tabs), layout=False)
 
 
 class PanedPage(Page[None]):
@@ -44,6 +43,7 @@ class PanedPage(Page[None]):
     def __init__(self, pane: PaneName) -> None:
         super().__init__()
         self.pane_name = pane
+        self._ready: PaneName | None = None
         self.sieving, self.cylinder, self.results = SievingPane(), CylinderPane(), ResultsPane()
         self._panes: dict[PaneName, SievingPane | CylinderPane | ResultsPane] = {
             "sieving": self.sieving,
@@ -52,14 +52,8 @@ class PanedPage(Page[None]):
         }
 
     def body(self) -> ComposeResult:
-        with Horizontal(id="tabs"):
-            for name in self._panes:
-                tab = Button(
-                    f"{name[0].upper()}  {name.title()}", name=name, compact=True, classes="tab"
-                )
-                tab.can_focus = False
-                yield tab
-        yield from self._panes.values()
+        self.tabs = Tabs(self._panes)
+        yield from (self.tabs, Container(id="panes"))
 
     def on_mount(self) -> None:
         self.action_pane(self.pane_name)
@@ -77,19 +71,25 @@ class PanedPage(Page[None]):
             "simulated" * view.state.simulated,
         ]
         self.title_line.show(" · ".join(filter(None, names)))
-        self._panes[self.pane_name].show(view)
-
-    @on(Button.Pressed, ".tab")
-    def _tab_pressed(self, event: Button.Pressed) -> None:
-        self.action_pane(next(name for name in self._panes if name == event.button.name))
+        if self._ready == self.pane_name:
+            self._panes[self.pane_name].show(view)
 
     def action_pane(self, name: PaneName) -> None:
-        self._panes[self.pane_name].leave()
-        self.pane_name = name
-        for tab in self.query(".tab").results(Button):
-            tab.set_class(tab.name == name, "current")
+        """A pane is built when it is first wanted."""
+        if self._ready:
+            self._panes[self._ready].leave()
+        self.pane_name, self._ready = name, None
+        self.tabs.show(name)
         for key, pane in self._panes.items():
             pane.display = key == name
+        self.call_after_refresh(self._fill, name)  # so that the key is answered first
+
+    async def _fill(self, name: PaneName) -> None:
+        if name != self.pane_name:
+            return
+        if not self._panes[name].is_attached:
+            await self.query_one("#panes").mount(self._panes[name])
+        self._ready = name
         self.draw()
         self._panes[name].take_focus()
 
@@ -123,7 +123,12 @@ class SpecimenScreen(PanedPage):
         return View(state, self._result, app.window.elapsed_s(state), recording, editable)
 
     def update_view(self, events: Sequence[Event]) -> None:
-        self.draw()
+        if self._ready:
+            self.draw()
+
+    @property
+    def cylinder_in_view(self) -> str | None:
+        return self.test_id if self.pane_name == "cylinder" else None
 
     def watch_list(self) -> dict[str, Json | None]:
         balance = self.bench_app.bench.sieving_balance

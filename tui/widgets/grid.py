@@ -1,49 +1,110 @@
-"""A table that is given whole and changes only the cells that differ, so the cursor stays put."""
+"""A plain table with a row cursor, given whole at every tick.
+
+Textual's DataTable took 100 ms and more to repaint 24 ticking stations; this draws each line directly.
+"""
 
 from collections.abc import Sequence
 
-from rich.text import Text
-from textual.coordinate import Coordinate
-from textual.widgets import DataTable
+from rich.cells import cell_len, set_cell_size
+from rich.segment import Segment
+from textual import events
+from textual.binding import Binding
+from textual.geometry import Region, Size, Spacing
+from textual.message import Message
+from textual.scroll_view import ScrollView
+from textual.strip import Strip
 
 from exchange.text import printable
 
 
-class Grid(DataTable[Text]):
-    def __init__(self, id: str, text_columns: int = 99, focusable: bool = True) -> None:
-        super().__init__(id=id, cursor_type="row")
-        self.can_focus = focusable
-        self._text_columns = text_columns
-        self._headings: Sequence[str] = ()
-        self.shown: list[Sequence[str]] = []
+class Grid(ScrollView, inherit_bindings=False):
+    COMPONENT_CLASSES = {"grid--heading", "grid--cursor"}
+    BINDINGS = [
+        Binding("enter", "choose", "Open", show=False, tooltip="Open the chosen line"),
+        *(
+            Binding(key, f"nudge({by})", show=False)
+            for key, by in {
+                "up": -1,
+                "down": 1,
+                "pageup": -15,
+                "pagedown": 15,
+                "home": -9999,
+                "end": 9999,
+            }.items()
+        ),
+    ]
 
-    def _cell(self, column: int, text: str) -> Text:
-        numeric = column >= self._text_columns and self._headings[column] != ""
-        return Text(printable(text).replace("\n", " "), justify="right" if numeric else "left")
+    class Chosen(Message):
+        pass
+
+    def __init__(self, id: str, text_columns: int = 99, focusable: bool = True) -> None:
+        super().__init__(id=id)
+        self.can_focus = focusable
+        self.cursor_row = 0
+        self.shown: Sequence[Sequence[str]] = ()
+        self._text_columns = text_columns
+        self._widths: list[int] = []
+        self._lines: list[str] = []
 
     def show(self, headings: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
-        if headings != self._headings or len(rows) != len(self.shown):
-            cursor = self.cursor_row
-            self.clear(columns=True)
-            self._headings = headings
-            self.add_columns(*(self._cell(n, text) for n, text in enumerate(headings)))
-            self.add_rows([self._cell(n, text) for n, text in enumerate(row)] for row in rows)
-            self.move_cursor(row=min(cursor, len(rows) - 1))
-        else:
-            for y, (old, new) in enumerate(zip(self.shown, rows, strict=True)):
-                for x, (was, text) in enumerate(zip(old, new, strict=True)):
-                    if text != was:
-                        wider = len(text) > self.ordered_columns[x].content_width
-                        self.update_cell_at(
-                            Coordinate(y, x), self._cell(x, text), update_width=wider
-                        )
-        self.shown = list(rows)
+        cells = [[printable(text).replace("\n", " ") for text in row] for row in (headings, *rows)]
+        widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
+        if len(widths) == len(self._widths) and len(rows) == len(self.shown):
+            widths = list(
+                map(max, widths, self._widths)
+            )  # so that a countdown does not jiggle them
+        left = [n < self._text_columns or not heading for n, heading in enumerate(headings)]
+        lines = ["".join(map(_padded, row, widths, left)) for row in cells] if rows else []
+        self.shown, self._widths = rows, widths
+        if lines != self._lines:
+            self._lines = lines
+            if (size := Size(sum(widths) + 2 * len(widths), len(lines))) != self.virtual_size:
+                self.virtual_size = size
+                self.move_cursor(self.cursor_row)
+                self.refresh(layout=True)
+            self.refresh()
+
+    def render_line(self, y: int) -> Strip:
+        number = y and y + self.scroll_offset.y  # the headings stay on top
+        style = self.rich_style
+        if number >= len(self._lines):
+            return Strip.blank(self.size.width, style)
+        if number in (0, self.cursor_row + 1):
+            style += self.get_component_rich_style("grid--cursor" if number else "grid--heading")
+        return Strip([Segment(set_cell_size(self._lines[number], self.size.width), style)])
+
+    def move_cursor(self, row: int) -> None:
+        self.cursor_row = max(0, min(row, len(self.shown) - 1))
+        if self.size.height:
+            line = Region(0, self.cursor_row + 1, 1, 1)
+            self.scroll_to_region(line, spacing=Spacing(1, 0, 0, 0), animate=False, immediate=True)
+        self.refresh()
+
+    def on_resize(self) -> None:
+        self.move_cursor(self.cursor_row)
 
     def nudge(self, by: int) -> None:
-        self.move_cursor(row=max(0, self.cursor_row + by))
+        self.move_cursor(self.cursor_row + by)
+
+    action_nudge = nudge
+
+    def action_choose(self) -> None:
+        if self.shown:
+            self.post_message(self.Chosen())
+
+    def on_click(self, event: events.Click) -> None:
+        """The first click moves the cursor, and a second opens the line."""
+        row = event.y + self.scroll_offset.y - 1
+        if event.y and row == self.cursor_row:
+            self.action_choose()
+        elif event.y and row < len(self.shown):
+            self.move_cursor(row)
+
+
+def _padded(text: str, width: int, left: bool) -> str:
+    gap = " " * (width - cell_len(text))
+    return f" {text}{gap} " if left else f" {gap}{text} "
 
 
 def clipped(text: str, width: int) -> str:
-    short = Text(text)
-    short.truncate(width, overflow="ellipsis")
-    return short.plain
+    return text if cell_len(text) <= width else set_cell_size(text, width - 1) + "…"

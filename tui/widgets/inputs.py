@@ -36,8 +36,8 @@ class Choice(Widget, can_focus=True):
     """One of a few options, changed in place with the arrow keys, the space bar or a click."""
 
     BINDINGS = [
-        Binding("right,space", "turn(1)", "Change", key_display="←→"),
-        Binding("left", "turn(-1)", show=False),
+        Binding("right,space", "turn(1)", "Change", key_display="←→", priority=True),
+        Binding("left", "turn(-1)", show=False, priority=True),
         Binding("enter", "app.focus_next", show=False),
     ]
 
@@ -55,8 +55,12 @@ class Choice(Widget, can_focus=True):
     def value(self) -> Any:
         return self._options[self._index][1]
 
+    @property
+    def title(self) -> str:
+        return printable(self._options[self._index][0])
+
     def render(self) -> Content:
-        return Content(f"◂ {printable(self._options[self._index][0])} ▸")
+        return Content(f"◂ {self.title} ▸")
 
     def action_turn(self, by: int) -> None:
         self._index = (self._index + by) % len(self._options)

@@ -82,8 +82,8 @@ class CurvePlot(Plot):
         for _, size in _BANDS:
             if low < (x := math.log10(size)) < high:
                 canvas.scatter(
-                    [x] * 21,
-                    range(0, 101, 5),
+                    [x] * 51,
+                    range(0, 101, 2),
                     "┊",
                     self.colour(
                         "surface-lighten-3" if self.app.current_theme.dark else "surface-darken-3"
@@ -158,7 +158,7 @@ class TimePlot(Plot):
         if not every:
             return
         times, values = [math.log10(t) for t, _ in every], [value for _, value in every]
-        self.decades(min(-1.0, min(times)) - 0.1, max(1.0, max(times)) + 0.1)
+        self.decades(min(-1.0, min(times)) - 0.1, max(1.0, max(times)) + 0.3)
         pad = max(least_span - (max(values) - min(values)), 0.1 * least_span) / 2
         self.canvas.set_ylimits(min(values) - pad, max(values) + pad)
         if count := len(trace):
