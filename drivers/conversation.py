@@ -15,6 +15,7 @@ from drivers.protocol import Protocol
 from drivers.reading import InstrumentError, Reading
 
 NET_FOLLOWS_S = 0.5  # two lines at 1200 baud
+_WORDS = re.compile("[A-Za-z]{3,} +[A-Za-z]{2,}")
 GUARD = 2  # an unanswered request is waited for, in silence, for this many more timeouts
 
 
@@ -82,7 +83,8 @@ class Conversation:
         except InstrumentError as error:
             if error.code not in ("garbled", "parity"):  # noise may come ahead of the real reply
                 self._owed = max(0, self._owed - 1)
-            elif self._owed:
+            elif self._owed and not _WORDS.search(frame.text):
+                # Probably the reply itself, spoiled. A device's boot text is not.
                 self._guard_until = min(self._guard_until, self._sent_at + self._timeout_s)
             return
         if reading and self._owed:

@@ -216,6 +216,20 @@ async def test_a_reply_later_than_the_guard_is_caught_by_the_one_behind_it(serve
         assert (await probe.read()).value == 1.01
 
 
+async def test_boot_text_does_not_pass_for_the_reply_that_is_owed(server):
+    values = iter([1.03, 1.02, 1.01])
+    cable = server.attach(LineProbe(lambda: next(values)))
+    cable.device.late_s = 1.8
+    cable.device.inject("late", times=2)
+    async with connect(cable, **LINE, timeout_s=1) as probe:
+        first = asyncio.create_task(probe.read())
+        await eventually(lambda: cable.device.commands)
+        cable.send_raw(b"probe firmware ready\r\n")
+        assert (await failure(first)).code == "garbled"
+        assert (await failure(probe.read())).code == "timeout"
+        assert (await probe.read()).value == 1.01
+
+
 async def test_a_cancelled_read_still_owes_its_reply(server):
     values = iter([1.03, 1.01])
     device = LineProbe(lambda: next(values))
