@@ -37,6 +37,19 @@ def install(target: str) -> None:
     if not any(BIN.glob("pip*")):
         venv.create(VENV, with_pip=True)
     run("python", "-m", "pip", "install", "--quiet", "-c", "constraints.txt", "-e", target)
+    if target != ".":
+        # It caps rich below what Textual needs, though it works with the newer one.
+        run(
+            "python",
+            "-m",
+            "pip",
+            "install",
+            "--quiet",
+            "--no-deps",
+            "-c",
+            "constraints.txt",
+            "python-ags4",
+        )
     stamp.write_text(wanted.hexdigest())
 
 

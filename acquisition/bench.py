@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from acquisition.clock import local
 from core.errors import InputError
-from core.model import BadKey, Celsius, Model, Name, NotNegative, Number, Positive
+from core.model import BadKey, Celsius, Model, Name, NotNegative, Number, Positive, Text
 from core.sheet.hydrometer import Depth, Geometry
 from drivers import registry
 from drivers.broker import Broker
@@ -77,6 +77,10 @@ ClockTime = Annotated[str, Field(pattern=r"^([01][0-9]|2[0-4]):[0-5][0-9]$")]
 
 
 class Laboratory(Model):
+    name: Text | None = None
+    address: Text | None = None
+    logo: str | None = None
+    paper: Literal["a4", "letter"] = "a4"
     working_hours: Annotated[list[ClockTime], Field(min_length=2, max_length=2)] = [
         "08:00",
         "17:00",

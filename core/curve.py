@@ -7,6 +7,8 @@ from typing import NamedTuple
 from core.numbers import tidy
 from core.sheet.curve import Interpolation, Source
 
+SCATTER_POINTS = 3.0
+
 
 class Point(NamedTuple):
     diameter_mm: float
@@ -22,11 +24,15 @@ class Curve:
         self.interpolation: Interpolation = interpolation
 
     def d(self, percent: float) -> float | None:
-        """Dx in mm. A curve that meets x % more than once counts where it first falls below."""
+        """Dx in mm: where the curve first falls below x %, unless it then climbs well back."""
         above = None
-        for point in self.points:
+        for number, point in enumerate(self.points):
             if point.percent_finer < percent:
-                return self.size_between(above, point, percent) if above else None
+                if above is None or any(
+                    p.percent_finer > percent + SCATTER_POINTS for p in self.points[number:]
+                ):
+                    return None
+                return self.size_between(above, point, percent)
             above = point
         return above.diameter_mm if above and above.percent_finer == percent else None
 

@@ -1,5 +1,7 @@
 """Why a value is missing from a result."""
 
+from itertools import pairwise
+
 from core.curve import Curve
 from core.fractions import BOUNDARIES_MM, SYSTEM_TITLES, Fractions, System
 from core.notices import Notice, listed
@@ -41,5 +43,7 @@ def undetermined(
         )
         if any(not 0 <= point.percent_finer <= 100 for point in curve.points):
             message += " No fraction is read from a percentage outside 0 to 100."
+        if any(b.percent_finer > a.percent_finer for a, b in pairwise(curve.points)):
+            message += " Where it rises again, it gives no one value."
         notices.append(Notice("not-determined", message))
     return notices

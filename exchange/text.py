@@ -49,9 +49,34 @@ def marked_encoding(data: bytes) -> str | None:
     return "utf-8"
 
 
+def start_of(path: Path) -> str:
+    """Enough of a file to tell what kind it is."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(4096)
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}") from None
+    return data.decode(marked_encoding(data) or "latin-1", "replace").replace("\r", "\n")
+
+
+def _legacy_encoding(data: bytes) -> str:
+    """Western text has its accents singly; other scripts, and other code pages, show in runs or gaps."""
+    if not re.search(
+        rb"[\x81\x8d\x8f\x90\x9d]|[\x80-\xff]{3}|[a-z][\x80-\x91\x93-\x95\x98-\x9f][a-z]",
+        data[:200_000],
+    ):
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    lines = b"\n".join(line for line in data[:200_000].split(b"\n") if not line.isascii())
+    pages = ["cp1252", "cp1250", "cp1251", "cp1253", "cp850", "mac_roman", "cp932", "gb18030"]
+    best = from_bytes(lines, cp_isolation=pages, threshold=0.6).best()
+    return best.encoding if best else "latin-1"
+
+
 def decode(data: bytes, path: Path, encoding: str | None = None) -> tuple[str, str]:
-    """The text with \\n line ends, and the encoding used. Unmarked legacy text is Windows-1252."""
-    encoding = encoding or marked_encoding(data) or "cp1252"
+    """The text with \\n line ends, and the encoding used."""
+    encoding = encoding or marked_encoding(data) or _legacy_encoding(data)
     try:
         text = data.decode(encoding)
     except LookupError:

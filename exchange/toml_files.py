@@ -44,7 +44,12 @@ def read_bench(path: Path, missing_ok: bool = False) -> Bench:
             f"There is no bench file at {path}. Open `soilbench` to set up your instruments, "
             "try `soilbench simulate`, or name the file with --bench."
         )
-    return Bench.parse(read_toml(path), str(path))
+    data = read_toml(path)
+    # Files named in it are found from its own folder, wherever the recorder was started.
+    for section, key in (("lab", "logo"), ("mqtt", "ca_file"), ("mqtt", "password_file")):
+        if isinstance(table := data.get(section), dict) and isinstance(table.get(key), str):
+            table[key] = str(path.resolve().parent / Path(table[key]).expanduser())
+    return Bench.parse(data, str(path))
 
 
 def update_bench(path: Path, changes: dict[str, Any], keep_rest: bool = True) -> Bench:
@@ -63,10 +68,10 @@ def update_bench(path: Path, changes: dict[str, Any], keep_rest: bool = True) ->
         else:
             document[key] = value
     text = tomlkit.dumps(document)
-    bench = Bench.parse(tomllib.loads(text))
+    Bench.parse(tomllib.loads(text))
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"Cannot write {path}: {error.strerror}.") from None
     write_whole(path, text.encode(), replace=True)
-    return bench
+    return read_bench(path)

@@ -40,6 +40,23 @@ def analyze(sheet: Sheet | Mapping[str, Any] | str | PathLike[str]) -> Result:
     return Result(read_sheet(Path(sheet)))
 
 
+def analyze_all(
+    path: str | PathLike[str], supplied: Mapping[str, Any] | None = None, **options: Any
+) -> list[Result]:
+    """Every sample of a sheet, table or AGS4 file. Any that cannot be read raises InputError.
+
+    `supplied` holds sections of a sheet. The options are `basis`, `size_unit`, `decimal`, `encoding`,
+    `worksheet`, `start` and `dry_mass_g`, as on the command line.
+    """
+    from exchange.options import Failure, Options
+    from exchange.reading import read_file
+
+    items = list(read_file(Path(path), Options(supplied=supplied or {}, **options)).items)
+    if failures := [item.message for item in items if isinstance(item, Failure)]:
+        raise InputError("\n".join(failures[:20]))
+    return [Result(item) for item in items if isinstance(item, Sheet)]
+
+
 def load(test: str, db: str | PathLike[str] | None = None) -> Result:
     """The result of a stored test, by its id or its sample's. `db` defaults as on the command line."""
     from soilbench import stored

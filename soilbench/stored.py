@@ -13,11 +13,12 @@ from acquisition.replay import Player
 from acquisition.results import result_of
 from acquisition.state import fold
 from core.analysis import Result
+from core.errors import InputError
 
 
 def recording(source: str, db: Path) -> tuple[list[Event], bool]:
     """The events of a stored test or a recording file, and whether it is being recorded now."""
-    if source.lower().endswith(".jsonl") or Path(source).is_file():
+    if source.lower().endswith(".jsonl"):
         from exchange.recording import read_recording
 
         return read_recording(Path(source)), False
@@ -32,6 +33,18 @@ def recording(source: str, db: Path) -> tuple[list[Event], bool]:
 def load(test: str, db: Path) -> Result:
     events, running = recording(test, db)
     return result_of(fold(events), running)
+
+
+def result_in(log: EventLog, test_id: str) -> Result:
+    state = fold(log.events(test_id))
+    return result_of(state, state.settling and test_id in being_recorded(log))
+
+
+def of_project(project: str, db: Path) -> list[Result]:
+    with EventLog(db) as log:
+        if not (tests := log.summaries(project=project)):
+            raise InputError(f"No stored test is of the project {project!r}; see `soilbench list`.")
+        return [result_in(log, test.test_id) for test in reversed(tests)]
 
 
 def play(player: Player, speed: float, say: Callable[[str], None]) -> None:

@@ -31,6 +31,7 @@ for command in (
     files.analyze,
     files.import_files,
     files.export,
+    files.template,
     instruments.read,
     instruments.ports,
     instruments.check,

@@ -1,56 +1,208 @@
 """Commands that take or make files."""
 
+import functools
+import inspect
+import time
+from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
 from core.errors import InputError
-from soilbench.cli.common import ExplainFlag, ForceFlag, JsonFlag, places, print_results, say
+from core.methods import MethodName
+from soilbench.cli.common import (
+    ExplainFlag,
+    ForceFlag,
+    JsonFlag,
+    key_and_value,
+    places,
+    print_json,
+    print_results,
+    say,
+)
+
+if TYPE_CHECKING:
+    from soilbench.batch import Batch
 
 Files = Annotated[list[Path], typer.Argument(metavar="FILE...")]
 
 
-def analyze(files: Files, explain: ExplainFlag = False, as_json: JsonFlag = False) -> None:
-    """Results from sheets. Needs no database."""
-    from core.analysis import Result
-    from exchange.toml_files import read_sheet
+def _batch(
+    basis: Annotated[
+        Literal["mass", "cumulative-mass", "passing", "retained", "cumulative-retained"] | None,
+        typer.Option(help="What a table's numbers are; the last three are percentages."),
+    ] = None,
+    size_unit: Annotated[
+        Literal["mm", "um", "phi", "in", "mesh"] | None, typer.Option(help="Of a table's sizes.")
+    ] = None,
+    decimal: Annotated[
+        Literal["point", "comma"] | None, typer.Option(help="The decimal mark.")
+    ] = None,
+    encoding: Annotated[
+        str | None, typer.Option(help="Like cp1251, for text with no mark.")
+    ] = None,
+    worksheet: Annotated[str | None, typer.Option(help="Read only this one.")] = None,
+    start: Annotated[
+        str | None, typer.Option(metavar="HH:MM", help="Time zero, for clock times.")
+    ] = None,
+    gs: Annotated[float | None, typer.Option(help="The specific gravity.")] = None,
+    dry_mass: Annotated[
+        float | None,
+        typer.Option(metavar="G", help="Of the sieved specimen, or else the cylinder's."),
+    ] = None,
+    washed: Annotated[bool, typer.Option("--washed", help="It was washed before sieving.")] = False,
+    interpolation: Annotated[
+        Literal["log", "linear"] | None, typer.Option(help="In size. Default: log.")
+    ] = None,
+    sheet: Annotated[
+        Path | None, typer.Option(help="A TOML sheet with what the files lack.")
+    ] = None,
+    settings: Annotated[
+        list[str] | None,
+        typer.Option("--set", metavar="SECTION.KEY=VALUE", help="Any other key of a sheet."),
+    ] = None,
+) -> "Batch":
+    from exchange.options import Options
+    from exchange.toml_files import read_toml
+    from soilbench.batch import Batch
 
-    failed = False
+    supplied = read_toml(sheet) if sheet else {}
+    named = {
+        "sample.specific_gravity": gs,
+        "sieve.washed": washed or None,
+        "analysis.interpolation": interpolation,
+    }
+    for path, value in (*named.items(), *map(key_and_value, settings or ())):
+        section, _, key = path.partition(".")
+        if not key or not isinstance(supplied.get(section, {}), dict):
+            raise InputError(f"--set {path}: name the section too, like sample.project=A1")
+        if value is not None:
+            supplied.setdefault(section, {})[key] = value
+    return Batch(Options(basis, size_unit, decimal, encoding, worksheet, start, dry_mass, supplied))
+
+
+def _reads_files(command: Callable[..., None]) -> Callable[..., None]:
+    """Gives a command the options of `_batch`, and hands it the result as `batch`."""
+    shared = inspect.signature(_batch).parameters
+    own = [p for p in inspect.signature(command).parameters.values() if p.name != "batch"]
+
+    @functools.wraps(command)
+    def with_batch(**arguments: Any) -> None:
+        batch = _batch(**{name: arguments.pop(name) for name in shared})
+        command(batch=batch, **arguments)
+        if batch.failed:
+            raise typer.Exit(2)
+
+    with_batch.__signature__ = inspect.Signature([*own, *shared.values()])  # type: ignore[attr-defined]
+    with_batch.__annotations__ = {p.name: p.annotation for p in (*own, *shared.values())}
+    return with_batch
+
+
+@_reads_files
+def analyze(
+    batch: "Batch", files: Files, explain: ExplainFlag = False, as_json: JsonFlag = False
+) -> None:
+    """Results from sheets, spreadsheets or AGS4 files.
+
+    Needs no database.
+    """
     for path in files:
-        try:
-            print_results([Result(read_sheet(path))], as_json, explain)
-        except InputError as error:
-            say(str(error))
-            failed = True
-    if failed:
-        raise typer.Exit(2)
+        print_results(batch.results(path), as_json, explain)
 
 
-def import_files(context: typer.Context, files: Files) -> None:
-    """Store recordings."""
-    import time
-
+@_reads_files
+def import_files(
+    batch: "Batch", context: typer.Context, files: Files, as_json: JsonFlag = False
+) -> None:
+    """Store the samples of such files, or recordings. Nothing goes in twice."""
     from acquisition.clock import iso
     from acquisition.log import EventLog
-    from exchange.recording import read_recording, store_recording
+    from exchange.reading import store_file
+    from soilbench.stored import result_in
 
-    for path in files:
-        events = read_recording(path)
-        with EventLog(places(context).db, write=True, check_pages=True) as log:
-            added = store_recording(log, events, path, iso(time.time()))
-        say(f"{path}: test {events[0].test_id} {'stored' if added else 'is here already'}")
+    with EventLog(places(context).db, write=True, check_pages=True) as log:
+        for path in files:
+            new = known = 0
+            try:
+                for test_id, is_new in store_file(
+                    log, path, batch.sheets(path), lambda: batch.notes, iso(time.time())
+                ):
+                    new, known = new + is_new, known + (not is_new)
+                    if as_json:
+                        print_json(result_in(log, test_id).to_dict())
+            except InputError as error:
+                batch.complain(str(error))
+            if new or known:
+                say(
+                    f"{path}: {new} stored{f', {known} here already' * bool(known)}. See `soilbench list`."
+                )
 
 
+@_reads_files
 def export(
+    batch: "Batch",
     context: typer.Context,
-    source: Annotated[str, typer.Argument(metavar="TEST_ID")],
-    output: Annotated[Path, typer.Option("--output", "-o")],
+    output: Annotated[
+        Path,
+        typer.Option(
+            "--output", "-o", help=".pdf .html .svg .png .csv .xlsx .json .ags .xml or .jsonl"
+        ),
+    ],
+    sources: Annotated[list[str] | None, typer.Argument(metavar="TEST_ID|FILE...")] = None,
+    project: Annotated[str | None, typer.Option(help="Every stored test of this project.")] = None,
+    chart: Annotated[
+        Literal["curve", "triangle", "plasticity", "night"], typer.Option(help="For .svg and .png.")
+    ] = "curve",
+    paper: Annotated[
+        Literal["a4", "letter"] | None, typer.Option(help="Default: the bench file's, or A4.")
+    ] = None,
     force: ForceFlag = False,
 ) -> None:
-    """Write a test's recording."""
+    """Write a report, chart, table, AGS4, DIGGS or recording."""
+    from acquisition.clock import local
     from exchange.files import write_whole
     from exchange.recording import recording_bytes
-    from soilbench.stored import recording
+    from exchange.reports.export import check_export
+    from exchange.reports.export import export as write
+    from exchange.toml_files import read_bench
+    from soilbench import stored
+    from soilbench.batch import with_progress
 
-    write_whole(output, recording_bytes(recording(source, places(context).db)[0]), force)
+    db, sources = places(context).db, sources or []
+    check_export(output, force)
+    if output.suffix.lower() == ".jsonl":
+        if len(sources) != 1 or project:
+            raise InputError("A recording is of one stored test; name just that.")
+        write_whole(output, recording_bytes(stored.recording(sources[0], db)[0]), force)
+        return
+    results = stored.of_project(project, db) if project else []
+    for source in sources:
+        is_file = Path(source).exists() or Path(source).suffix[1:].isalpha()
+        results += batch.results(Path(source)) if is_file else [stored.load(source, db)]
+    if not results:
+        raise InputError("There is nothing to export; name a test, a file or --project.")
+    lab = read_bench(places(context).bench, missing_ok=True).lab
+    lab = lab.changed(paper=paper or lab.paper)
+    for note in write(
+        results, output, lab, local(time.time(), "%Y-%m-%d"), force, chart, with_progress
+    ):
+        say(note)
+    say(f"Wrote {output}.")
+
+
+def template(
+    output: Annotated[
+        Path, typer.Argument(metavar="FILE", help="A .toml sheet, or a .xlsx or .csv form.")
+    ],
+    stack: Annotated[
+        str, typer.Option(help="astm, astm-sand, iso, iso-sand, bs or is.")
+    ] = "astm-sand",
+    method: MethodName = "astm-d422",
+    force: ForceFlag = False,
+) -> None:
+    """Write a blank sheet or workbook to fill in."""
+    from exchange.files import write_whole
+    from exchange.templates import template_bytes
+
+    write_whole(output, template_bytes(output, stack, method), force)

@@ -10,6 +10,8 @@ from core.analysis import Result
 from exchange import tables
 from exchange.terminal import plain, render_table, render_warnings
 from tui.screens.amend import ReadingForm, SheetForm
+from tui.screens.base import Page
+from tui.screens.files import ExportForm
 from tui.view import View
 from tui.widgets.plots import CurvePlot
 
@@ -19,6 +21,7 @@ class ResultsPane(Container):
     that the data cannot give, and the warnings say why. Scroll with ↑ and ↓."""
 
     BINDINGS = [
+        Binding("x", "export", "Export"),
         Binding("e", "reading", "Correct a reading"),
         Binding("m", "sheet", "Change sample"),
     ]
@@ -34,12 +37,18 @@ class ResultsPane(Container):
         self.scroller.focus()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action == "export":
+            return isinstance(self.screen, Page) and self.screen.is_live
         if self.view is None or not self.view.editable:
             return False
         settled = self.view.result.sedimentation
         return action != "reading" or bool(
             settled and any(row.status != "missed" for row in settled.rows)
         )
+
+    def action_export(self) -> None:
+        assert self.view
+        self.app.push_screen(ExportForm(self.view.result))
 
     def action_reading(self) -> None:
         assert self.view

@@ -26,6 +26,7 @@ class Page(Screen[T]):
     ]
     HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (120, "-wide")]
     heading = ""
+    is_live = True  # not a replay
 
     @property
     def bench_app(self) -> "BenchApp":

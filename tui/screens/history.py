@@ -15,6 +15,7 @@ from acquisition.log import EventLog, Summary
 from acquisition.results import result_of
 from core.analysis import Result
 from tui.screens.base import Page
+from tui.screens.files import ImportForm
 from tui.widgets.grid import Grid, clipped
 from tui.widgets.line import Line
 from tui.widgets.plots import MARKERS, CurvePlot
@@ -46,6 +47,7 @@ class HistoryScreen(Page[None]):
         Binding("space", "mark", "Mark"),
         Binding("c", "compare", "Compare"),
         Binding("v", "replay", "Replay"),
+        Binding("o", "import", "Import"),
         Binding("down", "list", show=False),
         Binding("escape", "dismiss", "Back"),
     ]
@@ -112,6 +114,12 @@ class HistoryScreen(Page[None]):
     def _open(self) -> None:
         if self.chosen:
             self.bench_app.open_test(self.chosen)
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action != "import" or not self.bench_app.window.read_only
+
+    def action_import(self) -> None:
+        self.app.push_screen(ImportForm())
 
     def action_search(self) -> None:
         self.set_focus(self.search)

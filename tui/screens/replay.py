@@ -26,6 +26,7 @@ class Timeline(Line):
 
 
 class ReplayScreen(PanedPage):
+    is_live = False
     BINDINGS = [
         Binding("space", "pause", "Pause", priority=True),
         Binding("right", "step(True)", "Step", key_display="←→", priority=True),

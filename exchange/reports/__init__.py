@@ -1,0 +1,1 @@
+"""Results as files. `export` is the way in."""

@@ -1,0 +1,1 @@
+"""Sieve and hydrometer tables as laboratories keep them. `reader` is the way in."""

@@ -1,0 +1,73 @@
+"""Going through users' files at the command line: a bad sample or file stops nothing else."""
+
+import sys
+import time
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import TypeVar
+
+from core.analysis import Result
+from core.errors import InputError
+from core.sheet import Sheet
+from exchange.options import Failure, Options
+from exchange.reading import is_recording, read_file
+from soilbench.cli.common import say
+
+T = TypeVar("T")
+PROGRESS_S = 2.0
+
+
+def with_progress(items: Iterable[T], total: int) -> Iterator[T]:
+    """Silent unless the work turns out to be long."""
+    shown = time.monotonic()
+    for done, item in enumerate(items):
+        if time.monotonic() - shown > PROGRESS_S:
+            shown = time.monotonic()
+            print(
+                f"{done} of {total}",
+                end="\r" if sys.stderr.isatty() else "\n",
+                file=sys.stderr,
+                flush=True,
+            )
+        yield item
+
+
+class Batch:
+    def __init__(self, options: Options) -> None:
+        self._options = options
+        self.failed = False
+        self.notes: list[str] = []  # of the file in hand
+
+    def complain(self, message: str) -> None:
+        self.failed = True
+        say(message)
+
+    def sheets(self, path: Path) -> Iterator[Sheet]:
+        try:
+            self.notes, count, items = read_file(path, self._options)
+            if told := len(self.notes):
+                say(
+                    "\n  ".join(
+                        [f"{path}: {count} sample{'s' * (count != 1)}, read as", *self.notes]
+                    )
+                )
+            for item in with_progress(items, count):
+                if isinstance(item, Failure):
+                    self.complain(item.message)
+                else:
+                    yield item
+            for note in self.notes[told:]:
+                say(f"{path}: {note}")
+        except InputError as error:
+            self.complain(str(error))
+
+    def results(self, path: Path) -> Iterator[Result]:
+        if not is_recording(path):
+            yield from map(Result, self.sheets(path))
+            return
+        from soilbench.stored import load
+
+        try:
+            yield load(str(path), path)
+        except InputError as error:
+            self.complain(str(error))
