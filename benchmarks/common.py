@@ -1,12 +1,13 @@
 """What several benchmarks need."""
 
+import statistics
 import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import tomlkit
 
@@ -50,3 +51,30 @@ def start(folder: Path, *arguments: object, **options: Any) -> subprocess.Popen[
 
 def report(what: str, figure: str, target: str = "") -> None:
     print(f"{what:<58} {figure}{f'   (target: {target})' if target else ''}", flush=True)
+
+
+class Cost(NamedTuple):
+    seconds: float
+    peak_mib: float
+    cpu_s: float
+
+
+def cost(arguments: Sequence[object]) -> Cost:
+    """Of one whole process. A small go-between starts it, as a child inherits its parent's peak."""
+    script = (
+        "import os, sys, time\n"
+        "began = time.perf_counter()\n"
+        "quiet = [(os.POSIX_SPAWN_OPEN, n, os.devnull, os.O_RDWR, 0) for n in range(3)]\n"
+        "child = os.posix_spawn(sys.argv[1], sys.argv[1:], os.environ, file_actions=quiet)\n"
+        "_, status, used = os.wait4(child, 0)\n"
+        "print(status, time.perf_counter() - began, used.ru_maxrss, used.ru_utime + used.ru_stime)"
+    )
+    output = subprocess.check_output([sys.executable, "-S", "-c", script, *map(str, arguments)])
+    status, seconds, peak, cpu_s = map(float, output.split())
+    if status:
+        raise SystemExit(f"Failed: {' '.join(map(str, arguments))}")
+    return Cost(seconds, peak / (2**20 if sys.platform == "darwin" else 2**10), cpu_s)
+
+
+def median_cost(arguments: Sequence[object], runs: int = 5) -> Cost:
+    return Cost(*map(statistics.median, zip(*(cost(arguments) for _ in range(runs)), strict=True)))

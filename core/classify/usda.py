@@ -1,5 +1,9 @@
 """The USDA texture triangle, for the part under 2 mm."""
 
+from collections.abc import Sequence
+from functools import lru_cache
+from math import ceil, floor
+
 from core.classify.soil import Classification, only, spoken, within
 from core.curve import Curve
 from core.numbers import tidy
@@ -27,6 +31,17 @@ def texture(sand: float, silt: float, clay: float) -> str:
     return "loam" if clay >= 7 and sand <= 52 else "sandy loam"
 
 
+def _textures(fines: Sequence[float], clay: Sequence[float]) -> list[str]:
+    return [texture(100 - f, f - c, c) for f in fines for c in clay if c <= f + 1e-9]
+
+
+@lru_cache(maxsize=1024)
+def _inside(least_fines: int, most_fines: int, least_clay: int, most_clay: int) -> list[str]:
+    """At every whole percentage in a range. Samples of a batch share few ranges."""
+    every = _textures(range(least_fines, most_fines + 1), range(least_clay, most_clay + 1))
+    return list(dict.fromkeys(every))
+
+
 def classify_usda(curve: Curve) -> Classification:
     earth = curve.percent_finer(2.0)
     if not earth or earth < 0:
@@ -37,13 +52,12 @@ def classify_usda(curve: Curve) -> Classification:
     )
     if not (0 <= clay[0] <= clay[1] and clay[0] <= fines[1] and tidy(fines[1]) <= 100):
         return Classification(missing=("percentages that are possible",))
-    step = max(1.0, (clay[1] - clay[0]) / 12)  # a wide range is open whatever the step
-    name, candidates = only(
-        texture(100 - f, f - c, c)
-        for f in within(fines, step)
-        for c in within(clay, step)
-        if c <= f + 1e-9
-    )
+    textures = _textures(fines, clay)
+    if fines[1] - fines[0] < 2:
+        textures += _textures(within(fines), within(clay, 1))
+    else:
+        textures += _inside(ceil(fines[0]), floor(fines[1]), ceil(clay[0]), floor(clay[1]))
+    name, candidates = only(textures)
     sand = (100 - fines[1], 100 - fines[0])
     steps = (f"Of the part under 2 mm: sand {spoken(sand)}, clay {spoken(clay)}.",)
     return Classification(

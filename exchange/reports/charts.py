@@ -208,8 +208,17 @@ def night_chart(result: Result) -> Figure:
             for series in (result.record.trace, result.sedimentation.rows)
         )
         # Dots, so that a gap stays a gap.
-        axes.plot(*zip(*trace, strict=True), ".", color=COLOURS[0], markersize=1.2, rasterized=True)
-        axes.plot(*zip(*rows, strict=True), "o", color=COLOURS[1], markersize=3.5)
+        axes.plot(
+            *zip(*trace, strict=True),
+            marker=".",
+            linestyle="",
+            color=COLOURS[0],
+            markersize=1.2,
+            rasterized=True,
+        )
+        axes.plot(
+            *zip(*rows, strict=True), marker="o", linestyle="", color=COLOURS[1], markersize=3.5
+        )
         axes.set(xscale="log", ylabel=label)
         axes.ticklabel_format(axis="y", useOffset=False)
         axes.grid(color="0.85", linewidth=0.5)

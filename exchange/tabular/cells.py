@@ -24,7 +24,7 @@ def text_of(cell: Any) -> str:
         return str(int(cell))
     text = " ".join(str(cell).replace("\u200b", "").replace("\ufeff", "").split())
     # What spreadsheets wrap text in, to keep it text.
-    if re.match(r"'[=+\-@0-9]", text):
+    if text.startswith("'") and re.match(r"'[=+\-@0-9]", text):
         return text[1:]
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text
 

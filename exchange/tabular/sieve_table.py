@@ -2,8 +2,6 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
-from itertools import accumulate
 from typing import Any
 
 from core.errors import InputError
@@ -11,33 +9,13 @@ from exchange.options import Basis
 from exchange.tabular import amounts
 from exchange.tabular.amounts import Series
 from exchange.tabular.cells import GRAMS, PERCENT, at, is_empty, looks_numeric, text_of
-from exchange.tabular.columns import FACTS, Column, Context, Facts, Part, Samples, first_of
+from exchange.tabular.columns import FACTS, Column, Context, Part, Samples, first_of
+from exchange.tabular.groups import Group, find_groups
+from exchange.tabular.sieve_section import from_masses, from_percents
 from exchange.tabular.sizes import Label, label_of, millimetres, unit_of
-from exchange.tabular.vocabulary import AMOUNTS, is_numbered, meaning, without_vocabulary
+from exchange.tabular.vocabulary import is_numbered, meaning
 
-_PREFERRED = (
-    "mass",
-    "cumulative-mass",
-    "either",
-    "passing",
-    "retained",
-    "cumulative-retained",
-    "cumulative",
-    "percent",
-)
 _RESULT_LABEL = re.compile(r"(?i)d ?_?[0-9]{1,2}\b|c[cu]\b")
-DISAGREE_POINTS = 1.0
-
-
-@dataclass
-class _Group:
-    """The columns of one sample, or of every sample in a long table."""
-
-    name: str
-    value: Column
-    tare: Column | None = None
-    check: Column | None = None  # the laboratory's own percent passing, beside its masses
-    facts: Facts = field(default_factory=dict)
 
 
 class SieveTable:
@@ -82,7 +60,11 @@ class SieveTable:
     def read(self, first: int, is_heading: Callable[[int], bool]) -> tuple[list[Part], int]:
         """The samples, and the row at which the table has ended."""
         context = self._context
-        groups = self._groups(first)
+        others = [c for c in self._columns if c not in (self._size, self._sieve_name)]
+        groups = find_groups(context, first, others, self._size)
+        self._columns = [
+            c for c in self._columns if all(c.number != g.value.number for g in groups)
+        ]
         samples = Samples(context, self._columns if len(groups) == 1 else [])
         end = self._collect(first, groups, samples, is_heading)
         sizes = [label for label in set(self._labels.values()) if label.kind == "size"]
@@ -108,39 +90,8 @@ class SieveTable:
         context.note(f"sizes from {self._size.heading!r:.60}, in {how}")
         return parts, end
 
-    def _groups(self, first: int) -> list[_Group]:
-        below = self._context.rows[first : first + 60]
-        others = [c for c in self._columns if c not in (self._size, self._sieve_name)]
-        filled = [c for c in others if any(looks_numeric(at(row, c.number)) for row in below)]
-        told = [c for c in filled if c.role in (*AMOUNTS, "tare", "gross")]
-        if not told:
-            named = [
-                c
-                for c in filled
-                if c.role is None or (c.role == "sample" and c.number > self._size.number)
-            ]
-            hint = next(
-                (m.role for m in map(meaning, self._context.titles[::-1]) if m.role in AMOUNTS),
-                None,
-            )
-            alone = len(named) == 1 and first_of([c for c in others if c not in named], "sample")
-            self._columns = [column for column in self._columns if column not in named]
-            return [
-                _Group("" if alone else c.name or c.heading, c._replace(role=hint)) for c in named
-            ]
-        by_name: dict[str, list[Column]] = {}
-        names = [column.name or without_vocabulary(column.heading) for column in told]
-        repeated = (
-            any([c.role for c in told].count(role) > 1 for role in AMOUNTS)
-            and len(set(names)) > 1
-            and all(names)
-        )
-        for name, column in zip(names, told, strict=True):
-            by_name.setdefault(name if repeated else "", []).append(column)
-        return [group for name, columns in by_name.items() if (group := _group(name, columns))]
-
     def _collect(
-        self, first: int, groups: list[_Group], samples: Samples, is_heading: Callable[[int], bool]
+        self, first: int, groups: list[Group], samples: Samples, is_heading: Callable[[int], bool]
     ) -> int:
         context, closed = self._context, False
         for number in range(first, len(context.rows)):
@@ -166,7 +117,7 @@ class SieveTable:
                 samples.add(number)
         return len(context.rows)
 
-    def _read_facts(self, number: int, groups: list[_Group]) -> bool:
+    def _read_facts(self, number: int, groups: list[Group]) -> bool:
         """A row such as "Dry mass", with a value for each sample."""
         row = self._context.rows[number]
         role, unit = meaning(text_of(at(row, self._size.number)) or text_of(at(row, 0)))
@@ -181,7 +132,7 @@ class SieveTable:
             self._context.read_labels(number)
         return True
 
-    def _is_bad_row(self, number: int, groups: list[_Group], keyed: bool, closed: bool) -> bool:
+    def _is_bad_row(self, number: int, groups: list[Group], keyed: bool, closed: bool) -> bool:
         """A mistyped size must not pass for the table's end."""
         rows = self._context.rows
         text = text_of(at(rows[number], self._size.number))
@@ -199,7 +150,7 @@ class SieveTable:
         )
 
     def _series(
-        self, group: _Group, column: Column, numbers: Sequence[int], unit: str, wide: bool
+        self, group: Group, column: Column, numbers: Sequence[int], unit: str, wide: bool
     ) -> Series:
         context = self._context
         weighed = column.role in ("mass", "cumulative-mass", "gross")
@@ -217,6 +168,8 @@ class SieveTable:
                     label_of(cell, context.numbers)  # may have a better word for it
                     raise InputError(f"{text_of(cell)!r:.40} is not a sieve size")
                 if is_empty(cell := at(row, column.number)):
+                    if label.kind == "size" and column is group.value and not wide:
+                        context.note(f"{self._where(number, column.number)} has no value: that sieve is left out")
                     gap = (
                         number
                         if points and label.kind == "size" and column.role != "passing"
@@ -258,7 +211,7 @@ class SieveTable:
         points.sort(reverse=True)
         return Series([size for size, _ in points], [value for _, value in points], pan)
 
-    def _parts(self, groups: list[_Group], samples: Samples, unit: str) -> list[Part]:
+    def _parts(self, groups: list[Group], samples: Samples, unit: str) -> list[Part]:
         context, parts, read = self._context, [], []
         for group in groups:
             for numbers in samples.rows.values():
@@ -298,78 +251,25 @@ class SieveTable:
     def _section(
         self,
         part: Part,
-        group: _Group,
+        group: Group,
         numbers: Sequence[int],
         series: Series,
         basis: Basis,
         factor: float,
         unit: str,
     ) -> dict[str, Any]:
-        context, options = self._context, self._context.options
         if "mass" in basis:
-            keys = amounts.mass_keys(basis, series)
-            dry_g = (
-                options.dry_mass_g
-                or options.supplied.get("sieve", {}).get("dry_mass_g")
-                or part.facts.get("dry_mass_g")
-            )
-            usable = "pan_g" in keys or dry_g or options.given("sieve", "pan_g", "moist_mass_g")
             theirs = self._series(group, group.check, numbers, unit, True) if group.check else None
-            if theirs and theirs.values:
-                factor = 100 if amounts.are_fractions("passing", [theirs]) else 1
-                washed = options.given("sieve", "washed") or "washed" in part.facts
-                if not usable or not (washed or _agree(keys, dry_g, theirs, factor)):
-                    context.note(
-                        "the masses alone do not give the file's percent passing, so that is used"
-                    )
-                    return {
-                        "opening_mm": theirs.sizes_mm,
-                        "percent_passing": amounts.percent_passing("passing", theirs, factor),
-                    }
-            if not usable:
-                raise InputError(
-                    "has no pan and no dry mass to take percentages of; add --dry-mass"
-                )
-            return keys
-        percents = amounts.percent_passing(basis, series, factor)
+            return from_masses(self._context, part.facts, basis, series, theirs)
+        sources = {}
         if column := first_of(self._columns, "source"):
-            rows = [n for n in numbers if self._labels[n].kind == "size"]
-            names = {
-                millimetres(self._labels[n], unit): text_of(at(context.rows[n], column.number))
-                for n in rows
+            sources = {
+                millimetres(self._labels[n], unit): text_of(
+                    at(self._context.rows[n], column.number)
+                )
+                for n in numbers
+                if self._labels[n].kind == "size"
             }
-            if set(names.values()) <= {"sieve", "hydrometer", "pipette", "curve"}:
-                return {
-                    "diameter_mm": series.sizes_mm,
-                    "percent_finer": percents,
-                    "source": [names[s] for s in series.sizes_mm],
-                }
-        if series.sizes_mm[-1] < amounts.FINEST_SIEVE_MM:
-            return {"diameter_mm": series.sizes_mm, "percent_finer": percents}
-        return {"opening_mm": series.sizes_mm, "percent_passing": percents}
-
-
-def _group(name: str, columns: list[Column]) -> _Group | None:
-    tare, gross, check = (first_of(columns, role) for role in ("tare", "gross", "passing"))
-    if tare and gross:
-        return _Group(name, gross, tare, check)
-    value = first_of(columns, *_PREFERRED) or (
-        tare._replace(role="mass")
-        if tare and len(columns) == 1 and "tar" not in tare.heading.lower()
-        else None
-    )
-    return _Group(name, value, None, None if value is check else check) if value else None
-
-
-def _agree(keys: dict[str, Any], dry_g: float | None, theirs: Series, factor: float) -> bool:
-    above = keys.get("cumulative_g") or list(accumulate(keys["retained_g"]))
-    whole = above[-1] + keys["pan_g"] if "pan_g" in keys else dry_g
-    ours = {
-        size: 100 * (1 - grams / (whole or 1))
-        for size, grams in zip(keys["opening_mm"], above, strict=True)
-    }
-    pairs = zip(theirs.sizes_mm, theirs.values, strict=True)
-    return all(
-        size in ours and abs(ours[size] - factor * value) <= DISAGREE_POINTS
-        for size, value in pairs
-    )
+        return from_percents(
+            series.sizes_mm, amounts.percent_passing(basis, series, factor), sources
+        )
