@@ -9,6 +9,7 @@ from typing import Any
 
 from acquisition.clock import Clock, Moment, duration, iso
 from acquisition.drawn_samples import LAST_RESULT_S, collect_results
+from acquisition.early_end import reached_mm
 from acquisition.events import Event, Kind
 from acquisition.hardware import Device
 from acquisition.rig import PLAUSIBLE_C, Rig, Sweep
@@ -106,7 +107,9 @@ class Cylinder:
 
     async def _next_step(self) -> None:
         slot = self.state.next_slot
-        if slot is None:
+        if slot and (size_mm := reached_mm(self.state)):
+            self.end("complete", reason=f"{size_mm:g} mm has been measured")
+        elif slot is None:
             if self.rig.meter and (waiting := self.state.unmeasured):
                 drawn_s = 60 * self.state.outcomes[waiting[-1]].data["elapsed_min"]
                 await self.clock.sleep_until(self.zero_s + drawn_s + LAST_RESULT_S)

@@ -1,6 +1,6 @@
 """From a test's state to its result: `core`, applied to the fold."""
 
-from acquisition.instrument_notes import instruments_used
+from acquisition.instrument_notes import instruments_used, reading_step
 from acquisition.observations import completed
 from acquisition.state import State
 from acquisition.summary import summary
@@ -48,6 +48,7 @@ def result_of(state: State, recorder_running: bool = False) -> Result:
         started_at=state.started.at if state.started else None,
         observations=seen,
         trace=list(state.trace),
+        reading_step=reading_step(state),
         notices=notices + stand_ins + cautions,
         instruments=instruments,
         recorded_by=(state.started or state.created).data.get("version"),

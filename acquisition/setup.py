@@ -9,12 +9,13 @@ from acquisition.schedule import Slot, slots
 from core import sinker, water
 from core.analysis import observations_on
 from core.errors import InputError
-from core.methods import SCALES, ScaleName
+from core.methods import DEFAULT_SCHEDULE_MIN, SCALES, ScaleName
 from core.model import Model
 from core.numbers import tidy
 from core.pipette import sampling_times_min
 from core.sheet import Sheet
 from core.sheet.hydrometer import HydrometerSection
+from core.stokes import settling_time_min
 from drivers import registry
 from drivers.config import InstrumentConfig
 
@@ -98,7 +99,9 @@ def prepare(sheet: Sheet, bench: Bench, station_name: str | None = None) -> tupl
     names = [station.thermometer]
     if sheet.hydrometer:
         filled = (
-            section.to_dict() | _from_station(sheet.hydrometer, name, bench) | {"station": name}
+            section.to_dict()
+            | _from_station(sheet.hydrometer, sheet.sample.gs, name, bench)
+            | {"station": name}
         )
         sheet = sheet.changed(hydrometer=filled)
         assert sheet.hydrometer
@@ -160,7 +163,14 @@ def _scales(station: Station, bench: Bench) -> list[ScaleName]:
     return ["151H", "g/cm3"] if station.kind == "float" and unit == "SG" else ["g/cm3", "151H"]
 
 
-def _from_station(section: HydrometerSection, name: str, bench: Bench) -> dict[str, Any]:
+def _times_to(planned_min: float) -> list[float]:
+    """The usual times, and some for a room at about 24, 20 and 15 °C."""
+    extra = [float(f"{planned_min * factor:.3g}") for factor in (0.96, 1.06, 1.2)]
+    usual = [time for time in DEFAULT_SCHEDULE_MIN if not 0.9 < time / planned_min < 1.3]
+    return sorted({*usual, *extra})
+
+
+def _from_station(section: HydrometerSection, gs: float, name: str, bench: Bench) -> dict[str, Any]:
     station = bench.stations[name]
     fixed = station.depth_cm is not None
     if (section.method or section.depth_cm) and section.is_fixed_depth != fixed:
@@ -184,6 +194,10 @@ def _from_station(section: HydrometerSection, name: str, bench: Bench) -> dict[s
         keys["geometry"] = station.geometry.to_dict()
     if station.left_in is not None and "left_in" not in section.model_fields_set:
         keys["left_in"] = station.left_in
+    if section.stop_at_mm and station.depth_cm and not section.schedule_min:
+        keys["schedule_min"] = _times_to(
+            settling_time_min(section.stop_at_mm, station.depth_cm, 20, gs)
+        )
     corrected = section.given("blank", "composite", "calibration_constant", "dispersant_correction")
     if station.blank is not None and not corrected:
         keys |= {"blank": station.blank, "blank_temperature_c": station.blank_temperature_c}

@@ -21,6 +21,8 @@ def summary(state: State) -> list[str]:
         first += f"; {state.warmth.coldest:.1f} to {state.warmth.warmest:.1f} °C"
     if state.ended:
         first += f"; {state.ended.data['status']} {local(from_iso(state.ended.at))}"
+        if state.ended.data["status"] == "complete" and (why := state.ended.data.get("reason")):
+            first += f", since {why}"
     causes: dict[str, list[float]] = {}
     for data in missed:
         causes.setdefault(data["message"], []).append(data["scheduled_min"])

@@ -3,29 +3,31 @@
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from core import hydrometer, join, pipette
+from core import hydrometer, join, outlook, pipette
 from core.classify.aashto import classify_aashto
-from core.classify.is1498 import classify_is1498
 from core.classify.outcome import open_classes
 from core.classify.plasticity import check_limits
 from core.classify.soil import Classification, Soil
+from core.classify.systems import classify
 from core.classify.uscs import classify_uscs
-from core.classify.usda import classify_usda
 from core.curve import Curve, Point, curvature, uniformity
 from core.envelope import Verdict, judge
 from core.folk_ward import FolkWard, folk_ward
-from core.fractions import Fractions, System, all_fractions
+from core.forecast import Forecast
+from core.fractions import CLAY_MM, Fractions, System, all_fractions
 from core.grading import Grading, describe_grading
 from core.notices import Notice
 from core.numbers import tidy
 from core.permeability import Permeability, permeability
 from core.record import Record
 from core.result_json import result_json
-from core.sedimentation import Observation, Sedimentation
+from core.sedimentation import Observation, Row, Sedimentation
 from core.sheet import Sheet
 from core.sheet.curve import FitName, Source
 from core.sheet.specimen import Dispersed
 from core.sieving import reduce_sieving
+from core.trace.fitting import Trace, fit_trace
+from core.uncertainty.carried import Uncertainty
 from core.undetermined import undetermined
 
 if TYPE_CHECKING:
@@ -53,6 +55,7 @@ class Result:
         self.sieving = reduce_sieving(sheet.sieve) if sheet.sieve else None
         self.sedimentation: Sedimentation | None = None
         self.specimen_percent: float | None = None  # of the sample, for the sedimentation specimen
+        self.is_trace = False  # the sheet's own readings are so many that the curve is their fit
         self._notices: list[Notice] = []
         points = []
         if self.sieving:
@@ -85,7 +88,10 @@ class Result:
         section: Dispersed
         if sheet.hydrometer:
             section = sheet.hydrometer
-            reduced = hydrometer.reduce_hydrometer(section, sheet.sample, seen, self.record.trace)
+            self._logged = [*self.record.trace, *seen]
+            self._reducer = hydrometer.Reducer(section, sheet.sample.gs, self._logged)
+            reduced = hydrometer.reduce_hydrometer(section, sheet.sample, seen, self._reducer)
+            self.is_trace = bool(section.is_fixed_depth and section.reading and self.trace)
         elif sheet.pipette:
             section = sheet.pipette
             reduced = pipette.reduce_pipette(section, sheet.sample, seen)
@@ -94,13 +100,18 @@ class Result:
         source: Source = "hydrometer" if sheet.hydrometer else "pipette"
         share, notices = join.share_of_whole(section, Curve(coarse, sheet.options.interpolation))
         rows = [
-            row._replace(percent_finer=tidy(row.percent_of_specimen * share / 100))
+            Row._make((*row[:-1], tidy(row.percent_of_specimen * share / 100)))
             if row.percent_of_specimen is not None and share is not None
             else row
             for row in reduced.rows
         ]
         self.specimen_percent = share
         self.sedimentation = Sedimentation(rows, reduced.notices, reduced.conventions)
+        if self.is_trace:  # single values scatter, so they are judged as a trace instead
+            self._notices += [n for n in reduced.notices + notices if n.code != "reading-rises"]
+            return [
+                Point(point.diameter_mm, point.percent_finer, source) for point in self.trace_curve
+            ]
         if rows:
             self._notices += reduced.notices + notices
         return [
@@ -162,15 +173,11 @@ class Result:
 
     @cached_property
     def is1498(self) -> Classification:
-        if self._soil is None:
-            return _NO_CURVE
-        return classify_is1498(
-            Soil.of(self.curve, self.sheet, 80.0) if self._soil.cobbles else self._soil
-        )
+        return classify(self.curve, self.sheet, "IS 1498")
 
     @cached_property
     def usda(self) -> Classification:
-        return classify_usda(self.curve) if self.points else _NO_CURVE
+        return classify(self.curve, self.sheet, "USDA")
 
     @property
     def classes(self) -> dict[str, Classification]:
@@ -187,6 +194,47 @@ class Result:
     @cached_property
     def specification(self) -> Verdict | None:
         return judge(self.curve, self.sheet.specification) if self.sheet.specification else None
+
+    @cached_property
+    def trace(self) -> Trace | None:
+        section = self.sheet.hydrometer
+        if not section or not (self.record.trace or section.is_fixed_depth):
+            return None
+        if self.record.trace and any(
+            isinstance(values, list)
+            for values in (
+                section.blank,
+                section.temperature_correction,
+                section.effective_depth_cm,
+            )
+        ):
+            return None  # those belong to the scheduled readings alone
+        return fit_trace(section, self.sheet.sample.gs, self._logged, self._reducer)
+
+    @cached_property
+    def trace_curve(self) -> list[outlook.TracePoint]:
+        """The smooth curve of a probe's trace, coarsest first, with its band."""
+        return outlook.trace_curve(self)
+
+    @property
+    def trace_clay(self) -> float | None:
+        return Curve(Point(*point[:2], "curve") for point in self.trace_curve).percent_finer(
+            CLAY_MM
+        )
+
+    @cached_property
+    def uncertainty(self) -> Uncertainty | None:
+        return outlook.uncertainty(self)
+
+    @cached_property
+    def clay_forecast(self) -> Forecast | None:
+        """Never an input to anything else."""
+        return outlook.clay_forecast(self)
+
+    def work_out(self) -> "Result":
+        """Does the slow parts now, so that a thread can spare an event loop."""
+        _ = self.warnings, self.trace_curve, self.clay_forecast
+        return self
 
     def fit(self, model: FitName) -> "Fit | None":
         """A model fitted to the curve. None if there are too few points for it."""
@@ -207,6 +255,8 @@ class Result:
         if self.specification:
             notices += self.specification.notices
         notices += undetermined(self.curve, sizes, self.fractions) + open_classes(self.classes)
+        notices += self.trace.notices if self.trace else []
+        notices += self.uncertainty.notices(self.classes) if self.uncertainty else []
         if self._soil and (d10 := self._soil.extrapolated_d10_mm):
             message = f"For the classification alone, D10 is extrapolated to {d10:.3g} mm."
             notices.append(Notice("extrapolated", message))

@@ -1,6 +1,7 @@
 """Hydrometer readings to diameters and percent finer."""
 
 from collections.abc import Sequence
+from functools import cache, partial
 
 from core import corrections, stokes, water
 from core.depth import effective_depth_cm
@@ -57,7 +58,14 @@ class Reducer:
     def __init__(
         self, section: HydrometerSection, gs: float, observations: Sequence[Observation]
     ) -> None:
-        self._section, self._gs = section, gs
+        self._section, self._gravity = section, METHODS[section.method_name].gravity_cm_s2
+        self._by_position = any(
+            isinstance(v, list) for v in (section.blank, section.temperature_correction)
+        )
+        # A trace has thousands of readings and far fewer temperatures.
+        self._offset = cache(partial(corrections.offset, section))
+        self._excess = cache(partial(excess_density_g_cm3, section, gs))
+        self._per_unit = cache(partial(percent_per_unit, section, gs))
         temperatures = [
             (seen.elapsed_min, seen.temperature_c)
             for seen in observations
@@ -74,29 +82,28 @@ class Reducer:
             return 1.0
         return self._section.viscosity_mpa_s or water.viscosity_mpa_s(temperature_c)
 
+    def offset(self, temperature_c: float, position: int) -> float:
+        return self._offset(temperature_c, position if self._by_position else 0)
+
     def row(self, seen: Observation) -> Row:
-        section, gs = self._section, self._gs
-        reading, temperature, elapsed = seen.reading, seen.temperature_c, seen.elapsed_min
-        row = Row.unreduced(seen)
-        if reading is None or temperature is None or not elapsed or seen.status == "excluded":
-            return row
-        offset = seen.blank
+        section = self._section
+        position, elapsed, reading, temperature, status, scheduled, at, offset, note = seen
+        if reading is None or temperature is None or not elapsed or status == "excluded":
+            return Row.unreduced(seen)
         if offset is None:
-            offset = corrections.offset(section, temperature, seen.position)
-        depth = effective_depth_cm(section, reading, seen.position)
+            offset = self.offset(temperature, position)
+        depth = effective_depth_cm(section, reading, position)
         viscosity = self._viscosity_mpa_s(elapsed, temperature)
-        excess = excess_density_g_cm3(section, gs, temperature)
-        gravity = METHODS[section.method_name].gravity_cm_s2
-        afloat = depth > 0  # a reading far off the stem gives no depth
-        return row._replace(
-            offset=tidy(offset),
-            corrected=tidy(reading - offset),
-            depth_cm=depth if afloat else None,
-            viscosity_mpa_s=viscosity,
-            diameter_mm=(
-                stokes.diameter_mm(depth, elapsed, viscosity, excess, gravity) if afloat else None
-            ),
-            percent_of_specimen=tidy((reading - offset) * percent_per_unit(section, gs, offset)),
+        size = None
+        if depth > 0:  # a reading far off the stem gives no depth
+            size = stokes.diameter_mm(
+                depth, elapsed, viscosity, self._excess(temperature), self._gravity
+            )
+        net = reading - offset
+        percent = tidy(net * self._per_unit(offset))
+        taken = (scheduled, elapsed, at, status, reading, temperature, note)
+        return Row(
+            *taken, tidy(offset), tidy(net), depth if size else None, viscosity, size, percent
         )
 
 
@@ -104,10 +111,8 @@ def reduce_hydrometer(
     section: HydrometerSection,
     sample: Sample,
     observations: Sequence[Observation],
-    trace: Sequence[Observation] = (),
+    reducer: Reducer,
 ) -> Sedimentation:
-    """`trace` adds its temperatures to the viscosity history; its readings give no rows."""
-    reducer = Reducer(section, sample.gs, [*trace, *observations])
     ordered = in_time_order(observations)
     rows = [reducer.row(seen) for seen in ordered]
     method = METHODS[section.method_name]

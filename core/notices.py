@@ -28,6 +28,9 @@ Code = Literal[
     "reynolds",
     "specimen-mass",
     "non-standard",
+    "trace-disturbed",
+    "trace-step",
+    "trace-drift",
     # The curve
     "percent-above-100",
     "percent-below-0",
@@ -44,6 +47,7 @@ Code = Literal[
     "limits-non-plastic",
     "above-u-line",
     "classification-open",
+    "classification-borderline",
     # The record
     "simulated",
     "unfinished",

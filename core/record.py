@@ -34,6 +34,7 @@ class Record:
     started_at: str | None = None
     observations: Sequence[Observation] | None = None  # None: the sheet's own readings
     trace: Sequence[Observation] = ()
+    reading_step: float | None = None  # the instrument's last digit; None if read by eye
     notices: Sequence[Notice] = ()
     simulated: bool = False
     recorded_by: str | None = None  # the version

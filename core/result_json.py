@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 from core.classify.soil import Classification
+from core.outlook import trace_json
 from core.pipette import sampling_times_min
 from core.version import VERSION
 
@@ -52,6 +53,9 @@ def result_json(result: "Result") -> dict[str, Any]:
         "fits": {model: fit and fit._asdict() for model, fit in result.fits.items()},
         "specification": verdict
         and verdict._asdict() | {"checks": [c._asdict() for c in verdict.checks]},
+        "clay_forecast": result.clay_forecast and result.clay_forecast._asdict(),
+        "uncertainty": result.uncertainty and result.uncertainty.to_dict(),
+        "trace": trace_json(result),
         "curve": [point._asdict() for point in result.points],
         "sieve": [row._asdict() for row in sieving.rows] if sieving else [],
         "sieve_stages": [stage._asdict() for stage in sieving.stages] if sieving else [],

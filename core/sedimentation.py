@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeVar
 
 from core.notices import Notice
 
+T = TypeVar("T")
 Status = Literal["ok", "late", "missed", "excluded"]
 
 
@@ -75,3 +76,9 @@ def per_reading(value: float | Sequence[float] | None, count: int) -> Sequence[f
 
 def in_time_order(observations: Sequence[Observation]) -> list[Observation]:
     return sorted(observations, key=lambda seen: seen.scheduled_min or seen.elapsed_min or 0)
+
+
+def thinned(series: Sequence[T], most: int) -> list[T]:
+    """Values taken at a steady rate, picked evenly in log time."""
+    places = {round(len(series) ** (n / most)) - 1 for n in range(most + 1)}
+    return [series[place] for place in sorted(places)] if series else []

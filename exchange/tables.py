@@ -1,8 +1,5 @@
 """A result as tables of text, rounded once, for the terminal, the TUI and the reports alike."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
-
 from acquisition.clock import from_iso, local
 from core import sieves
 from core.analysis import Result
@@ -11,21 +8,9 @@ from core.fractions import SYSTEM_TITLES
 from core.methods import METHODS, SCALES
 from core.numbers import MISSING, figures, fixed
 from core.pipette import sampling_times_min
-from core.sedimentation import Row
-
-
-class Table(NamedTuple):
-    title: str
-    headings: Sequence[str]  # none: a list of labels and values
-    rows: Sequence[Sequence[str]]
-    note: str = ""
-    text_columns: int = 1  # the leading columns that are words, not numbers
-
-
-def minutes(value: float | None) -> str:
-    if value is None:
-        return MISSING
-    return f"{round(value, 3 if value < 1 else 2 if value < 100 else 1):g}"
+from core.sedimentation import Row, thinned
+from exchange import outlook_tables
+from exchange.table import Table, minutes
 
 
 def classes(result: Result) -> Table:
@@ -37,6 +22,8 @@ def classes(result: Result) -> Table:
         rows.append(["Grading", f"{kind}, lacking {gaps}" if gaps else kind])
     if verdict := result.specification:
         rows.append([verdict.name, _VERDICTS[verdict.passes]])
+    if words := outlook_tables.forecast_words(result):
+        rows.append(["Clay FORECAST", words])
     return Table("Classification", (), rows)
 
 
@@ -160,9 +147,14 @@ def sedimentation(result: Result) -> Table | None:
         ]
 
     headings = ["Min", scale.unit, "°C", "Net", "Depth cm", "Size mm", "Specimen %", "Finer %", ""]
-    rows = [cells(row) for row in result.sedimentation.rows]
+    every, note = result.sedimentation.rows, _specimen_note(result)
+    rows = (
+        [cells(row) for row in thinned(every, 25)] if result.is_trace else list(map(cells, every))
+    )
+    if len(rows) < len(every):
+        note += f" {len(rows)} of {len(every)} readings are shown; JSON and XLSX have all."
     title = f"Sedimentation: {METHODS[section.method_name].title}"
-    return Table(title, headings, rows, _specimen_note(result), 0)
+    return Table(title, headings, rows, note, 0)
 
 
 _VISCOSITY = {
@@ -256,6 +248,8 @@ def findings(result: Result) -> list[Table]:
         sizes(result),
         fractions(result),
         specification(result),
+        outlook_tables.uncertainty(result),
+        outlook_tables.trace(result),
         derived(result),
     )
     return [t for t in tables if t] if result.points else []

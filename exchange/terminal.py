@@ -12,6 +12,7 @@ from core.analysis import Result
 from core.explain import explain
 from core.notices import Notice
 from exchange import tables
+from exchange.table import Table
 from exchange.text import printable
 
 
@@ -19,7 +20,7 @@ def plain(text: str, style: str = "") -> Text:
     return Text(printable(text), style)
 
 
-def render_table(table: tables.Table) -> Iterator[RenderableType]:
+def render_table(table: Table) -> Iterator[RenderableType]:
     if table.title:
         yield plain(table.title, "bold")
     grid = RichTable(

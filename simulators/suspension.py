@@ -62,12 +62,12 @@ class Suspension:
         solids = self._up_to_class[present]
         return solids + self.liquid_g_cm3() * (1 - solids / self._solids_g_cm3)
 
-    def reading_152h(self) -> float:
+    def reading_152h(self, deeper_cm: float = 0.0) -> float:
         """Where a nominal 152H floats: its depth sets the density, which sets its depth."""
         reading = 0.0
         for _ in range(20):
             reading = _mark_152h(
-                self.density_g_cm3(16.295 - 0.164 * reading), self.room.temperature_c()
+                self.density_g_cm3(16.295 + deeper_cm - 0.164 * reading), self.room.temperature_c()
             )
         return reading
 

@@ -127,7 +127,9 @@ class _Run:
 
     async def _finish(self, recorder: Recorder, own: list[str]) -> None:
         await recorder.until_ended(own)
-        results = await asyncio.to_thread(lambda: [load(test, recorder.db) for test in own])
+        results = await asyncio.to_thread(
+            lambda: [load(test, recorder.db).work_out() for test in own]
+        )
         if not own and not self._sheets:
             say("No test is interrupted.")
         with suppress(OSError):  # the terminal may be long gone

@@ -8,6 +8,7 @@ from core.sheet.hydrometer import HydrometerSection
 from core.sheet.pipette import PipetteSection
 from core.sheet.sample import Sample
 from core.sheet.sieve import SieveSection
+from core.sheet.uncertainty import UncertaintySection
 
 
 class Sheet(Model):
@@ -17,6 +18,7 @@ class Sheet(Model):
     pipette: PipetteSection | None = None
     curve: CurveSection | None = None
     specification: Specification | None = None
+    uncertainty: UncertaintySection | None = None
     analysis: AnalysisOptions | None = None
 
     @model_validator(mode="after")

@@ -86,6 +86,7 @@ class HydrometerSection(Dispersed):
     viscosity_mpa_s: Annotated[float, Field(ge=0.3, le=3)] | None = None
 
     station: Name | None = None
+    stop_at_mm: Annotated[float, Field(ge=0.0002, le=0.075)] | None = None
     schedule_min: (
         Annotated[list[Minutes], Field(min_length=1, max_length=1000)] | Literal["method"] | None
     ) = None

@@ -16,8 +16,10 @@ from matplotlib.ticker import FuncFormatter
 from core import sieves
 from core.analysis import Result
 from core.errors import InputError
+from core.fractions import CLAY_MM
 from core.methods import SCALES
 from core.numbers import figures
+from core.uncertainty.band import COVERAGE_PERCENT
 from exchange.reports.labels import short_name
 
 COLOURS = ("#0b5cad", "#d55e00", "#00875f", "#a23b8f", "#8a6d00", "#3c9fd6", "#444444")
@@ -101,7 +103,7 @@ def _curve(axes: Axes, result: Result, colour: str, marker: str) -> None:
         linewidth=1.4,
         clip_on=False,
     )
-    for sieved in (True, False):
+    for sieved in (True,) if result.is_trace else (True, False):
         shown = [point[:2] for point in result.points if (point.source == "sieve") == sieved]
         face = colour if sieved else "white"
         axes.plot(
@@ -132,7 +134,30 @@ def _one_sample(axes: Axes, result: Result, low: float) -> list[tuple[object, st
     hollow = Line2D(
         [], [], color=COLOURS[0], marker="o", markersize=4, markerfacecolor="white", linestyle=""
     )
-    return [(hollow, "Sedimentation")] if settled else []
+    return ([(hollow, "Sedimentation")] if settled and not result.is_trace else []) + _outlook(
+        axes, result
+    )
+
+
+def _outlook(axes: Axes, result: Result) -> list[tuple[object, str]]:
+    named: list[tuple[object, str]] = []
+    if result.uncertainty:
+        low, high = (edge.points for edge in result.uncertainty.band.edges())
+        least, most = ([point.percent_finer for point in edge] for edge in (low, high))
+        band = axes.fill_between(
+            [p.diameter_mm for p in low], least, most, color=COLOURS[0], alpha=0.2, linewidth=0
+        )
+        named.append((band, f"{COVERAGE_PERCENT} % band"))
+    if result.trace_curve and not result.is_trace:
+        (line,) = axes.plot(
+            *zip(*(p[:2] for p in result.trace_curve), strict=True), color=COLOURS[1], linewidth=0.8
+        )
+        named.append((line, "Continuous trace"))
+    if f := result.clay_forecast:
+        reach = [[f.percent - f.low], [f.high - f.percent]]
+        mark = axes.errorbar(CLAY_MM, f.percent, reach, fmt="x", color=COLOURS[3], capsize=3)
+        named.append((mark, f"Clay FORECAST, {f.percent:.1f} % (not measured)"))
+    return named
 
 
 def _bands(axes: Axes, system: str, low: float, high: float) -> None:

@@ -12,7 +12,7 @@ from core.errors import InputError
 from core.numbers import figures, fixed
 from exchange import tables
 from exchange.reports import charts, class_charts, labels
-from exchange.tables import Table
+from exchange.table import Table
 
 TITLE = "Particle-size analysis"
 SIGNATURES = ("Tested by", "Checked by")

@@ -7,7 +7,7 @@ from html import escape
 from acquisition.bench import Laboratory
 from core.version import VERSION
 from exchange.reports.document import SIGNATURES, TITLE, Chapter, Pictures, logo_png
-from exchange.tables import Table
+from exchange.table import Table
 from exchange.text import printable
 
 _HEAD = f"""<!doctype html>

@@ -11,7 +11,7 @@ from fpdf import FPDF, FontFace
 from acquisition.bench import Laboratory
 from core.version import VERSION
 from exchange.reports.document import SIGNATURES, TITLE, Chapter, Pictures, logo_png
-from exchange.tables import Table
+from exchange.table import Table
 from exchange.text import printable
 
 FONTS = Path(matplotlib.get_data_path(), "fonts", "ttf")

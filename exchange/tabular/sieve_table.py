@@ -169,7 +169,9 @@ class SieveTable:
                     raise InputError(f"{text_of(cell)!r:.40} is not a sieve size")
                 if is_empty(cell := at(row, column.number)):
                     if label.kind == "size" and column is group.value and not wide:
-                        context.note(f"{self._where(number, column.number)} has no value: that sieve is left out")
+                        context.note(
+                            f"{self._where(number, column.number)} has no value: that sieve is left out"
+                        )
                     gap = (
                         number
                         if points and label.kind == "size" and column.role != "passing"

@@ -9,7 +9,7 @@ import typer
 
 from core.errors import InputError, SoilbenchError
 from core.version import VERSION
-from soilbench.cli import files, instruments, recording, records, simulation, upkeep
+from soilbench.cli import files, instruments, planning, recording, records, simulation, upkeep
 from soilbench.cli.common import say, utf8_output
 from soilbench.places import Places
 
@@ -32,6 +32,7 @@ for command in (
     files.import_files,
     files.export,
     files.template,
+    planning.plan,
     instruments.read,
     instruments.ports,
     instruments.check,

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from rich.console import RenderableType
 
     from core.analysis import Result
-    from exchange.tables import Table
+    from exchange.table import Table
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")]
 ExplainFlag = Annotated[bool, typer.Option("--explain", help="Show each formula with its numbers.")]

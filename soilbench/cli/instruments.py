@@ -99,7 +99,7 @@ def ports(
     """List the serial ports, with their USB identities."""
     from acquisition import system
     from drivers import detect, usb
-    from exchange.tables import Table
+    from exchange.table import Table
 
     if listen:
         say(f"Listening for {seconds:g} s. Press the instrument's print key.")

@@ -14,8 +14,9 @@ from acquisition.duties import duty
 from core.errors import InputError
 from core.methods import SCALES
 from core.numbers import figures, fixed
-from core.sedimentation import Observation, Row
-from exchange.tables import minutes
+from core.sedimentation import Observation, Row, thinned
+from exchange.outlook_tables import forecast_words
+from exchange.table import minutes
 from tui.screens.cylinder_form import CylinderForm
 from tui.screens.dialogs import Confirm
 from tui.screens.residues import ResidueForm
@@ -66,6 +67,9 @@ class CylinderPane(Vertical, can_focus=True):
             yield Vertical(
                 self.next, self.details, Horizontal(self.reading, self.temperature, id="entry")
             )
+        self.forecast = Line(id="forecast")
+        self.forecast.display = False
+        yield self.forecast
         yield Horizontal(self.grid, Vertical(*self.plots, id="plots"))
 
     @property
@@ -151,6 +155,9 @@ class CylinderPane(Vertical, can_focus=True):
         if view.result.sedimentation and view.result.specimen_percent is None:
             details.append("(%) is of the specimen until it is sieved")
         self.details.show(" · ".join(details))
+        words = forecast_words(view.result)
+        self.forecast.display = bool(words)
+        self.forecast.show(f"Clay FORECAST {words}")
 
     def _show_readings(self, view: View) -> None:
         result, setup = view.result, view.state.setup
@@ -172,7 +179,7 @@ class CylinderPane(Vertical, can_focus=True):
             self.grid.move_cursor(row=len(rows) - 1)
         curve, readings, temperatures = self.plots
         curve.show(result)
-        trace = _thinned(result.record.trace)
+        trace = thinned(result.record.trace, PLOTTED_POINTS)
         span = 2 * SCALES[section.scale_name].division if section else 0.01
         readings.show(
             f"Reading in {unit} by minutes",
@@ -272,12 +279,6 @@ def _cells(row: Row, decimals: int) -> tuple[str, ...]:
         percent,
         {"ok": "", "excluded": "out"}.get(row.status, row.status),
     )
-
-
-def _thinned(trace: Sequence[Observation]) -> list[Observation]:
-    """Evenly in log time, as it is plotted."""
-    places = {round(len(trace) ** (n / PLOTTED_POINTS)) - 1 for n in range(PLOTTED_POINTS + 1)}
-    return [trace[place] for place in sorted(places)] if trace else []
 
 
 def _series(rows: Sequence[Row | Observation], field: str) -> list[tuple[float, float]]:

@@ -8,6 +8,7 @@ from textual.widgets import Static
 
 from core.analysis import Result
 from exchange import tables
+from exchange.table import Table
 from exchange.terminal import plain, render_table, render_warnings
 from tui.screens.amend import ReadingForm, SheetForm
 from tui.screens.base import Page
@@ -17,8 +18,9 @@ from tui.widgets.plots import CurvePlot
 
 
 class ResultsPane(Container):
-    HELP = """The curve joins the measured points; ◆ marks D10, D30 and D60. A dash stands for a value
-    that the data cannot give, and the warnings say why. Scroll with ↑ and ↓."""
+    HELP = """The curve joins the measured points; ◆ marks D10, D30 and D60. A green line is the
+    probe's trace, and ? is a forecast of clay, not a measurement. A dash stands for a value that
+    the data cannot give, and the warnings say why. Scroll with ↑ and ↓."""
 
     BINDINGS = [
         Binding("x", "export", "Export"),
@@ -75,7 +77,7 @@ def _findings(result: Result) -> RenderableType:
     parts: list[RenderableType] = []
     if found:
         count = [["Warnings", f"! {len(result.warnings)}, below ↓"]] if result.warnings else []
-        found[0] = tables.Table("", (), [*found[0].rows, *count])
+        found[0] = Table("", (), [*found[0].rows, *count])
     for table in found[:3]:
         parts += render_table(table)
     if result.warnings:
@@ -83,7 +85,7 @@ def _findings(result: Result) -> RenderableType:
     reasons = [
         [system, " ".join(found.steps)] for system, found in result.classes.items() if found.steps
     ]
-    reasoning = [tables.Table("Why", (), reasons)] if reasons else []
+    reasoning = [Table("Why", (), reasons)] if reasons else []
     for table in (*found[3:], *reasoning, *tables.history(result)):
         parts += render_table(table)
     return Group(*parts)

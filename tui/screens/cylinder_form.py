@@ -5,14 +5,24 @@ from typing import Any, NamedTuple
 
 from acquisition.setup import Setup, prepare
 from core.errors import InputError
+from core.fractions import CLAY_MM
 from core.methods import METHODS, SCALES
 from core.numbers import parse_typed
 from core.sheet import Sheet
+from core.stokes import settling_time_min
 from tui.screens.form import Field, Form, Values
 
 _STANDARDS = [(method.title, name) for name, method in METHODS.items() if name != "fixed-depth"]
 _TIN = {"tare_g": "Tin, g", "moist_g": "Tin + moist, g", "dry_g": "Tin + dry, g"}
-_HYDROMETER = ("method", "scale", "blank", "blank_temperature_c", "meniscus", "schedule_min")
+_HYDROMETER = (
+    "method",
+    "scale",
+    "blank",
+    "blank_temperature_c",
+    "meniscus",
+    "schedule_min",
+    "stop_at_mm",
+)
 _PIPETTE = ("volume_ml", "pipette_ml", "diameter_mm")
 
 
@@ -103,6 +113,13 @@ class CylinderForm(Form[Prepared]):
                 times,
                 "Parted by spaces. Empty for the usual times.",
             ),
+            Field(
+                "stop_at_mm",
+                "Stop at, mm",
+                "number",
+                last.get("stop_at_mm"),
+                "End by itself once this size is measured. Clay is 0.002.",
+            ),
             Field("volume_ml", "Suspension, mL", "number", last.get("volume_ml", 500)),
             Field("pipette_ml", "Pipette, mL", "number", last.get("pipette_ml", 10)),
             Field("diameter_mm", "Sizes, mm", "text", "0.02 0.006 0.002"),
@@ -139,6 +156,10 @@ class CylinderForm(Form[Prepared]):
     def summary(self, built: Prepared) -> str:
         text = f"Readings at {' '.join(f'{time:.4g}' for time in built.setup.schedule_min)} min."
         section = built.sheet.hydrometer
+        if section and section.depth_cm:
+            size = section.stop_at_mm or CLAY_MM
+            needed_min = settling_time_min(size, section.depth_cm, 20, built.sheet.sample.gs)
+            text += f" At 20 °C, {size:g} mm takes {needed_min:.0f} min."
         if section and section.blank is None and not built.setup.companion:
             text += "\n! No blank: the dispersant will be counted as soil."
         return text

@@ -1,7 +1,9 @@
 """One test, in three panes. The replay screen is this screen with another source."""
 
+import asyncio
 from collections.abc import Iterable, Sequence
 
+from textual import work
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Container
@@ -114,13 +116,21 @@ class SpecimenScreen(PanedPage):
         now, traced = app.uptime_s, len(state.trace)
         count, made_traced, made_recording, made_at = self._made
         stale = traced != made_traced and now - made_at > self.TRACE_REDRAW_S
-        if not self._result or stale or (count, made_recording) != (state.revision, recording):
-            self._result, self._made = (
-                result_of(state, recording),
-                (state.revision, traced, recording, now),
-            )
+        if not self._result or (count, made_recording) != (state.revision, recording):
+            self._result = result_of(state, recording)
+            self._made = (state.revision, traced, recording, now)
+        elif stale:
+            self._made = (state.revision, traced, recording, now)
+            self._refit(result_of(state, recording), self._made)
         editable = not app.window.read_only and not state.imported
         return View(state, self._result, app.window.elapsed_s(state), recording, editable)
+
+    @work(exclusive=True)
+    async def _refit(self, result: Result, made: tuple[int, int, bool, float]) -> None:
+        """A longer trace is not urgent, so keys and countdowns do not wait for its fit."""
+        await asyncio.to_thread(result.work_out)
+        if made == self._made:
+            self._result = result
 
     def update_view(self, events: Sequence[Event]) -> None:
         if self._ready:

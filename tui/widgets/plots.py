@@ -10,6 +10,7 @@ from textual.containers import Vertical
 from textual_plot import HiResMode, NumericAxisFormatter, PlotWidget
 
 from core.analysis import Result
+from core.fractions import CLAY_MM
 from core.numbers import figures
 from tui.widgets.line import Line
 
@@ -89,6 +90,8 @@ class CurvePlot(Plot):
                         "surface-lighten-3" if self.app.current_theme.dark else "surface-darken-3"
                     ),
                 )
+        if len(self.results) == 1:
+            self._draw_outlook(self.results[0])
         for number, curve in enumerate(curves):
             if curve:
                 colour = self.colour(_COLOURS[number % len(_COLOURS)])
@@ -99,6 +102,27 @@ class CurvePlot(Plot):
                     canvas.scatter(x_values, y_values, MARKERS[number % len(MARKERS)], colour)
         self.caption.show(self._mark_sizes())
         self.below.show(self._band_names(low, high))
+
+    def _draw_outlook(self, result: Result) -> None:
+        """Under the curve of record, which wins where they share a cell."""
+        lines = [([point[:2] for point in result.trace_curve], "success")]
+        if (
+            result.uncertainty and self.size.height > 20
+        ):  # in a low plot it would only blur the curve
+            lines += [
+                ([p[:2] for p in edge.points], "secondary")
+                for edge in result.uncertainty.band.edges()
+            ]
+        for points, colour in reversed(lines):
+            if len(points) > 1:
+                sizes, percents = zip(*points, strict=True)
+                self.canvas.plot(
+                    list(map(math.log10, sizes)), percents, self.colour(colour), HiResMode.BRAILLE
+                )
+        if forecast := result.clay_forecast:
+            self.canvas.scatter(
+                [math.log10(CLAY_MM)], [forecast.percent], "?", self.colour("warning")
+            )
 
     def _mark_sizes(self) -> str:
         if len(self.results) != 1:
@@ -113,7 +137,13 @@ class CurvePlot(Plot):
             if size := result.d(percent):
                 self.canvas.scatter([math.log10(size)], [percent], "◆", self.colour("accent"))
                 marked.append(f"◆ D{percent} {figures(size)}")
-        return "  ".join(["% finer by size in mm", *(marked if self.size.width > 66 else [])])
+        return "  ".join(
+            [
+                "% finer by size in mm",
+                *(["? forecast"] if result.clay_forecast else []),
+                *(marked if self.size.width > 66 else []),
+            ]
+        )
 
     def _band_names(self, low: float, high: float) -> str:
         width = self.size.width - self.margin - 2

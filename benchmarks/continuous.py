@@ -1,0 +1,193 @@
+"""The trace's curve, the forecast and the band, against the simulator. Every run is seeded.
+
+The probe is at 10 cm in 50 g/L, read every 10 s with a noise of 0.00002 g/cm³.
+"""
+
+import math
+import random
+import time
+from statistics import fmean, median
+from typing import Any
+
+from benchmarks import soils
+from benchmarks.common import report
+from core.analysis import Result
+from core.methods import DEFAULT_SCHEDULE_MIN
+from core.record import Record
+from core.sedimentation import Observation
+from core.sheet import Sheet
+from core.uncertainty.inputs import Inputs
+from simulators.room import Room
+from simulators.soil import SOILS, Soil
+from simulators.suspension import Suspension
+
+HELD_OUT = 1
+SIZES_MM = [0.002 * 25 ** (n / 40) for n in range(41)]
+EXACT = Inputs(1e-5, 2e-5, *[0.0] * 7)
+PROBE = Inputs(1e-5, 2e-5, 5e-5, 0.1, 0.02, 0.3, 0.1, 1, 0)
+BY_EYE = Inputs(0.5, 0.25, 0.25, 0.3, 0.02, 0.3, 0.3, 2, 0)
+
+
+def settle(
+    soil: Soil,
+    minutes: list[float],
+    chance: random.Random,
+    drift_c: float = 0.0,
+    errors: Inputs = EXACT,
+) -> Sheet:
+    """A simulated test as a sheet. Each input is out by a draw from `errors`."""
+    off = Inputs(*(chance.gauss(0, deviation) for deviation in errors))
+    now, by_eye = [0.0], errors is BY_EYE
+    room = Room(lambda: now[0], 20, 20 + drift_c)
+    true_soil = Soil(soil.fraction_finer, soil.specific_gravity + off.specific_gravity)
+    cylinder = Suspension(true_soil, room, 50 * (1 + off.dry_mass_percent / 100))
+    cylinder.shake()
+    readings, temperatures = [], []
+    for elapsed in minutes:
+        now[0] = 60 * elapsed + off.time_s
+        true = (
+            cylinder.reading_152h(off.depth_cm)
+            if by_eye
+            else cylinder.density_g_cm3(10 + off.depth_cm)
+        )
+        readings.append(
+            round((true + chance.gauss(0, errors.reading)) / errors.resolution) * errors.resolution
+        )
+        temperatures.append(
+            round(room.temperature_c() + off.temperature_c + chance.gauss(0, 0.01), 3)
+        )
+    section: dict[str, Any] = {
+        "elapsed_min": minutes,
+        "reading": readings,
+        "temperature_c": temperatures,
+    }
+    blank = cylinder.blank_152h(20) if by_eye else cylinder.liquid_g_cm3(20)
+    section |= {"dry_mass_g": 50, "blank": blank + off.blank, "blank_temperature_c": 20}
+    section |= {} if by_eye else {"depth_cm": 10}
+    return Sheet.parse(
+        {"sample": {"id": "S", "specific_gravity": soil.specific_gravity}, "hydrometer": section}
+    )
+
+
+def every_10_s(until_min: float) -> list[float]:
+    return [n / 6 for n in range(1, round(6 * until_min) + 1)]
+
+
+def worst_error(result: Result, soil: Soil) -> float:
+    found = [result.percent_finer(size) for size in SIZES_MM]
+    return max(
+        math.inf if percent is None else abs(percent - soil.percent_finer(size))
+        for size, percent in zip(SIZES_MM, found, strict=True)
+    )
+
+
+def _recovery() -> None:
+    tried = [*SOILS.values(), *soils.real(HELD_OUT)[4::16]]
+    tried += [soil for family in soils.FAMILIES for soil in soils.synthetic(HELD_OUT, family, 3)]
+    for drift_c in (0, 5):
+        chance = random.Random(drift_c)
+        errors = [
+            worst_error(Result(settle(soil, every_10_s(1440), chance, drift_c)), soil)
+            for soil in tried
+        ]
+        figure = (
+            f"worst {max(errors):.2f}, median {median(errors):.2f} points, of {len(tried)} soils"
+        )
+        report(f"Full record, 0.05 to 0.002 mm, room drifting {drift_c} °C", figure, "0.5")
+
+
+def _line(result: Result, factor: float) -> float:
+    """The baseline: straight on in log size, with the slope of the last `factor` of size."""
+    size, last, _ = result.curve.points[-1]
+    slope = ((result.percent_finer(size * factor) or 0) - last) / math.log(factor)
+    return max(0, last - slope * math.log(size / 0.002))
+
+
+def _forecasts(name: str, tried: list[Soil], minutes: list[float], errors: Inputs = EXACT) -> None:
+    chance, rows = random.Random(name), []
+    for soil in tried:
+        result, truth = (
+            Result(settle(soil, minutes, chance, errors=errors)),
+            soil.percent_finer(0.002),
+        )
+        if f := result.clay_forecast:
+            lines = (abs(_line(result, factor) - truth) for factor in (1.22, 2))
+            rows.append((abs(f.percent - truth), f.low <= truth <= f.high, f.high - f.low, *lines))
+    error, held, width, short, long = map(fmean, zip(*rows, strict=True))
+    figure = (
+        f"error {error:.2f} (lines {short:.2f}, {long:.2f}), holds {held:.0%}, width {width:.1f}"
+    )
+    report(f"Forecast, {name}", f"{figure}; {len(rows)} of {len(tried)}")
+
+
+def _coverage(name: str, errors: Inputs, minutes: list[float], count: int) -> None:
+    chance, clay, curve, sizes = random.Random(name), [], [], []
+    for soil in (
+        s for family in soils.FAMILIES for s in soils.synthetic(HELD_OUT, family, count // 4)
+    ):
+        found = Result(settle(soil, minutes, chance, 1, errors)).uncertainty
+        assert found
+        if span := found.fractions["uscs"]["clay"]:
+            clay.append(span[0] <= soil.percent_finer(0.002) <= span[1])
+        spans = ((found.band.at(size), soil.percent_finer(size)) for size in SIZES_MM)
+        curve += [span[0] <= truth <= span[1] for span, truth in spans if span]
+        sizes += [
+            soil.percent_finer(low) <= percent <= soil.percent_finer(high)
+            for percent, (low, high) in found.sizes_mm.items()
+            if low and high
+        ]
+    figure = f"curve {fmean(curve):.0%}, clay {fmean(clay):.0%}, D-values {fmean(sizes):.0%}; {count} tests"
+    report(f"95 % band holds, {name}", figure)
+
+
+def _refit() -> None:
+    sheet = settle(SOILS["clay"], every_10_s(1440), random.Random(1), 5)
+    section = sheet.hydrometer
+    assert (
+        section
+        and section.elapsed_min
+        and section.reading
+        and isinstance(section.temperature_c, list)
+    )
+    trace = [
+        Observation(0, *row)
+        for row in zip(section.elapsed_min, section.reading, section.temperature_c, strict=True)
+    ]
+    record = Record(
+        trace=trace, observations=[trace[round(6 * time) - 1] for time in DEFAULT_SCHEDULE_MIN]
+    )
+    live = sheet.changed(
+        hydrometer=section.changed(elapsed_min=None, reading=None, temperature_c=None).to_dict()
+    )
+    for name, arguments in (
+        ("a recorded test", (live, record)),
+        ("a sheet of 8640 readings", (sheet, Record())),
+    ):
+        times = []
+        for _ in range(5):
+            began = time.perf_counter()
+            Result(*arguments).work_out()
+            times.append(time.perf_counter() - began)
+        report(f"Refit of 24 hours, {name}", f"{median(times):.3f} s", "0.2 s")
+
+
+def main() -> None:
+    _refit()
+    _recovery()
+    sets = {family: soils.synthetic(HELD_OUT, family, 100) for family in soils.FAMILIES}
+    mixed = [soil for tried in sets.values() for soil in tried[:40]]
+    if real := soils.real(HELD_OUT):
+        sets = {"real shapes": real} | sets
+    print("At 150 min the targets are an error of 1, about 90 % held, and a width of 5.")
+    for name, tried in sets.items():
+        _forecasts(f"150 min, {name}", tried, every_10_s(150))
+    _forecasts("60 min, real and synthetic", real + mixed, every_10_s(60))
+    _forecasts(
+        "152H by eye to 240 min, real and synthetic",
+        real + mixed,
+        list(DEFAULT_SCHEDULE_MIN[:10]),
+        BY_EYE,
+    )
+    _coverage("a probe's trace", PROBE, every_10_s(540), 200)
+    _coverage("a probe's 13 readings", PROBE, list(DEFAULT_SCHEDULE_MIN), 400)
+    _coverage("a 152H by eye", BY_EYE, list(DEFAULT_SCHEDULE_MIN), 400)
