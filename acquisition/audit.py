@@ -50,6 +50,17 @@ def _check_chain(log: EventLog, bench: str) -> Audit:
         return Audit(
             False, bench, max(0, moved - 1), None, moved, f"Event {moved} is out of its place."
         )
+    # Nor do they cover the mark that a hub puts on every event of a test whose id is taken.
+    marked = log.query(
+        "SELECT min(seq) FROM events AS marked WHERE bench = ?1 AND test_id LIKE '%@' || ?1 AND"
+        " (SELECT coalesce(min(bench != ?1), 0) FROM events WHERE kind = 'test_created' AND"
+        " test_id = substr(marked.test_id, 1, instr(marked.test_id, '@') - 1)) = 0",
+        bench,
+    )[0][0]
+    if marked is not None:
+        return Audit(
+            False, bench, marked - 1, None, marked, f"Event {marked} was moved to another test."
+        )
     return Audit(
         True, bench, count, last or None, None, f"{count} events, none altered or removed."
     )

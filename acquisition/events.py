@@ -65,7 +65,7 @@ class Stored(NamedTuple):
             previous_hash,
             self.bench,
             self.seq,
-            self.test_id or "",
+            (self.test_id or "").removesuffix(f"@{self.bench}"),  # a hub may add that
             self.kind,
             self.at,
             self.data,

@@ -9,6 +9,9 @@ from acquisition.state import fold
 
 def being_recorded(log: EventLog) -> set[str]:
     """The unfinished tests that a recorder is looking after now. The others are interrupted."""
+    if log.is_hub:
+        offline = {b["bench"] for b in log.live("hub").get("benches", ()) if b["online"] is False}
+        return {test_id for test_id, bench in log.standing().items() if bench not in offline}
     own = log.own_unfinished()
     return set(own) if own and recorder_running(log.path) else set()
 

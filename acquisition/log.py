@@ -34,7 +34,9 @@ class EventLog:
         self.path = path
         self.connection = database.connect(path, write, check_pages)
         self.connection.create_function("casefold", 1, _casefold, deterministic=True)
-        self.bench: str = self.query("SELECT value FROM meta WHERE key = 'bench'")[0][0]
+        meta = dict(self.query("SELECT key, value FROM meta"))
+        self.bench: str = meta["bench"]
+        self.is_hub = meta.get("role") == "hub"
 
     def close(self) -> None:
         self.connection.close()
@@ -49,6 +51,15 @@ class EventLog:
         with database.explained(self.path):
             return self.connection.execute(sql, values).fetchall()
 
+    def live(self, key: str) -> dict[str, Any]:
+        """What a running process last noted about itself. It is no part of the record."""
+        rows = self.query("SELECT value FROM live WHERE key = ?", key)
+        return dict(json.loads(rows[0][0])) if rows else {}
+
+    def check_own(self) -> None:
+        if self.is_hub:
+            raise InputError(f"{self.path} is a hub's copy, and is read-only. Do that at a bench.")
+
     def head(self, bench: str) -> tuple[int, str]:
         """The number and hash of a bench's last event."""
         rows = self.query("SELECT seq, hash FROM chains WHERE bench = ?", bench)
@@ -56,6 +67,7 @@ class EventLog:
 
     def append(self, events: Sequence[Event]) -> None:
         """All or none, and on the disk when this returns."""
+        self.check_own()
         with database.explained(self.path), database.transaction(self.connection):
             seq, last_hash = self.head(self.bench)
             for event in events:
@@ -135,13 +147,17 @@ class EventLog:
         )
         return [test_id for (test_id,) in rows]
 
-    def own_unfinished(self) -> list[str]:
-        """Those of them whose cylinder stands on this bench: not imported, and not a hub's."""
+    def standing(self) -> dict[str, str]:
+        """Those of them that have a cylinder, and did not come from a file, each with its bench."""
         sql = (
-            "SELECT min(bench = ?), max(kind = 'recording_imported') FROM events"
+            "SELECT min(bench), max(kind = 'recording_imported') FROM events"
             " WHERE test_id = ? AND kind IN ('sedimentation_started', 'recording_imported')"
         )
-        return [t for t in self.unfinished() if self.query(sql, self.bench, t)[0] == (1, 0)]
+        found = ((test_id, *self.query(sql, test_id)[0]) for test_id in self.unfinished())
+        return {test_id: bench for test_id, bench, imported in found if not imported}
+
+    def own_unfinished(self) -> list[str]:
+        return [test_id for test_id, bench in self.standing().items() if bench == self.bench]
 
     def summaries(
         self, search: str = "", project: str | None = None, limit: int = -1

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from contextlib import AsyncExitStack
 from functools import partial
 from pathlib import Path
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from acquisition import system
 from acquisition.alarms import Alarms, open_alarms, still_open
@@ -30,6 +30,9 @@ from core.errors import InputError
 from core.sheet import Sheet
 from core.version import VERSION
 
+if TYPE_CHECKING:
+    from acquisition.network.publisher import Publisher
+
 
 class Recorder:
     """Entering takes the database's lock and resumes its interrupted tests. Leaving interrupts them."""
@@ -52,6 +55,8 @@ class Recorder:
         self.resumed: list[str] = []
         self.listeners: list[Callable[[Event], None]] = [self._committed]
         self.alarm_listeners: list[Callable[[str], None]] = []
+        self.say: Callable[[str], None] = lambda _: None  # may be called from any thread
+        self._publisher: Publisher | None = None
         self._awake = KeepAwake()
         self._exits = AsyncExitStack()
         self._changed = asyncio.Event()
@@ -61,7 +66,13 @@ class Recorder:
         async with AsyncExitStack() as exits:
             exits.callback(take_lock(self.db).release)
             event_log = EventLog(self.db, write=True, check_pages=True)
+            event_log.check_own()
             exits.enter_context(logbook(self.db))
+            if self.bench.mqtt.publish:
+                from acquisition.network.publisher import Publisher
+
+                self._publisher = Publisher(self.db, self.bench.mqtt, self.say)
+                exits.push_async_callback(asyncio.to_thread, self._publisher.close)
             # A demo must not mail the laboratory.
             notifier = Notifier(addresses(self.bench.alarms.notify, not self.bench.simulated))
             exits.push_async_callback(asyncio.to_thread, notifier.close)
@@ -106,6 +117,8 @@ class Recorder:
     def _committed(self, event: Event) -> None:
         if not (cylinder := self.cylinders.get(event.test_id or "")):
             return
+        if self._publisher:
+            self._publisher.show(event, cylinder.state)
         if event.kind == "sedimentation_ended":
             del self.cylinders[cylinder.state.test_id]
             self._changed.set()

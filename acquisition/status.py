@@ -43,7 +43,9 @@ def bench_status(db: Path) -> dict[str, Any]:
             _test(window, state)
             for state in (*window.cylinders(), *map(window.brief, recently_ended(window, 20)))
         ]
-        alarms = open_alarms(window.log)
+        alarms, log = open_alarms(window.log), window.log
+        hub, published, cut_off = log.live("hub"), log.live("published"), window.hub_is_cut_off
+        waiting = log.head(log.bench)[0] - published.get("seq", 0)
     recorder = (
         "not-writing"
         if window.recorder_silent
@@ -53,6 +55,7 @@ def bench_status(db: Path) -> dict[str, Any]:
     )
     trouble = (
         alarms
+        or cut_off
         or recorder == "not-writing"
         or any(test["status"] == "interrupted" for test in tests)
     )
@@ -61,4 +64,16 @@ def bench_status(db: Path) -> dict[str, Any]:
         "recorder": recorder,
         "tests": tests,
         "alarms": [a._asdict() for a in alarms],
+        "publishing": {"waiting": waiting, "trouble": published["trouble"]} if published else None,
+        "hub": hub | {"connected": not cut_off} if hub else None,
     }
+
+
+def hub_lines(report: dict[str, Any]) -> list[str]:
+    states = {True: "online", False: "offline", None: "not heard from"}
+    lines = [
+        f"Bench {b['bench']} ({b['name']}): {states[b['online']]}, {b['events']} events"
+        + f", {b['missing']} still missing" * bool(b["missing"])
+        for b in report["benches"]
+    ]
+    return [*lines, ", ".join(f"{count} {what}" for what, count in report["counts"].items()) + "."]

@@ -53,6 +53,16 @@ def on_terminate(stop: Callable[[], object]) -> None:
         signal.signal(number, handle)
 
 
+async def unless_stopped(work: Coroutine[Any, Any, None]) -> bool:
+    """False if Ctrl+C or the system ended the work."""
+    task = asyncio.create_task(work)
+    on_terminate(task.cancel)
+    await asyncio.wait([task])
+    if not task.cancelled():
+        task.result()
+    return not task.cancelled()
+
+
 def allow_many_ports() -> None:
     """pyserial holds five descriptors a port, so the usual 1024 ends near 100 stations."""
     if sys.platform != "win32":

@@ -2,7 +2,6 @@
 
 import asyncio
 import contextlib
-import json
 import uuid
 from collections import OrderedDict
 from collections.abc import Callable
@@ -37,6 +36,7 @@ class Window:
         self.db, self.clock, self.launch = db, clock or Clock(), launch
         self._mailbox = None if read_only else Mailbox(db)
         self.log = EventLog(db)
+        self.remote: dict[str, Json] = {}  # on a hub: the bench of each running test
         self.log.query("BEGIN")  # both from one snapshot
         self.settling, self._seen = self.log.unfinished(), self.log.last_number()
         self.log.query("COMMIT")
@@ -45,7 +45,7 @@ class Window:
         self._key = f"window:{uuid.uuid4().hex[:8]}"
         self.watch: dict[str, Json | None] = {}
         self.live: Json = {}
-        self._left_over: list[Any] = []
+        self._left_over: Json = {}
         self.recorder_running = recorder_running(db)
 
     @property
@@ -77,7 +77,15 @@ class Window:
         return [state for state in map(self.brief, self.settling) if not state.imported]
 
     def is_recording(self, state: State) -> bool:
-        return self.recorder_running and not self.recorder_silent and not state.imported
+        online = self.remote.get(state.test_id, {}).get("online") is not False
+        watched = self.log.is_hub or (self.recorder_running and not self.recorder_silent)
+        return watched and online and not state.imported
+
+    @property
+    def hub_is_cut_off(self) -> bool:
+        return self.log.is_hub and not (
+            self.recorder_running and self.log.live("hub").get("connected")
+        )
 
     def live_instrument(self, name: str) -> Json:
         """Its latest value or error, with the value's age as of now."""
@@ -108,18 +116,20 @@ class Window:
                 self.settling.remove(event.test_id)
                 self._briefs.pop(event.test_id, None)
         self.recorder_running = recorder_running(self.db)
-        rows = self.log.query("SELECT value FROM live WHERE key = 'recorder'")
+        if self.log.is_hub:
+            benches = {bench["bench"]: bench for bench in self.log.live("hub").get("benches", ())}
+            self.remote = {
+                test: benches.get(bench, {}) for test, bench in self.log.standing().items()
+            }
+        pulse = self.log.live("recorder")
         if not self.recorder_running:
-            self.live, self._left_over = {}, rows
-        elif (
-            rows and rows != self._left_over
-        ):  # a new recorder is not judged by the last one's pulse
-            self.live = json.loads(rows[0][0])
+            self.live, self._left_over = {}, pulse
+        elif pulse != self._left_over:  # a new recorder is not judged by the last one's pulse
+            self.live = pulse
         return events
 
     def preference(self, name: str) -> Any:
-        rows = self.log.query("SELECT value FROM live WHERE key = ?", f"preference:{name}")
-        return json.loads(rows[0][0])["value"] if rows else None
+        return self.log.live(f"preference:{name}").get("value")
 
     async def prefer(self, name: str, value: Any) -> None:
         if self._mailbox:

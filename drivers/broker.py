@@ -26,6 +26,7 @@ class Broker(Model):
     password_file: str | None = None
     tls: bool = False
     ca_file: str | None = None
+    publish: bool = False
 
     @model_validator(mode="before")
     @classmethod

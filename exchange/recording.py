@@ -27,7 +27,7 @@ def _digest(test_id: str | None, lines: list[str]) -> str:
 
 
 def recording_bytes(events: Sequence[Event]) -> bytes:
-    test_id = events[0].test_id
+    test_id = (events[0].test_id or "").partition("@")[0]  # less a hub's mark
     lines = [
         json.dumps({"kind": e.kind, "at": e.at, "data": e.data}, separators=(",", ":"))
         for e in _own(events)
@@ -62,7 +62,7 @@ def read_recording(path: Path) -> list[Event]:
         raise InputError(f"{path}: was written by a newer soilbench; upgrade to open it")
     if len(lines) != count:
         raise InputError(f"{path}: holds {len(lines)} of its {count} events; it was cut or edited")
-    if not isinstance(test_id, str) or _digest(test_id, lines) != digest:
+    if not isinstance(test_id, str) or "@" in test_id or _digest(test_id, lines) != digest:
         raise InputError(f"{path}: was altered or damaged after it was exported")
     try:
         events = [

@@ -1,11 +1,10 @@
 """The recorder in the foreground: `run`, `resume` and `record`."""
 
 import asyncio
-from collections.abc import AsyncIterator, Coroutine
+from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, suppress
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from acquisition import system
 from acquisition.bench import Bench
@@ -54,21 +53,12 @@ async def _recording(places: Places) -> AsyncIterator[tuple[Recorder, Counter]]:
         places.db, partial(read_bench, places.bench, missing_ok=True), bench=_bench_or_none(places)
     )
     narrator(recorder)
+    recorder.say = say
     recorder.alarm_listeners.append(
         lambda line: say(line) if line.startswith(("ALARM", "All clear")) else None
     )
     async with recorder, Counter(recorder) as counter:
         yield recorder, counter
-
-
-async def _unless_stopped(work: Coroutine[Any, Any, None]) -> bool:
-    """False if Ctrl+C or the system ended the work."""
-    task = asyncio.create_task(work)
-    system.on_terminate(task.cancel)
-    await asyncio.wait([task])
-    if not task.cancelled():
-        task.result()
-    return not task.cancelled()
 
 
 def _checked(places: Places, paths: list[Path]) -> list[Sheet]:
@@ -96,7 +86,7 @@ class _Run:
 
     async def main(self) -> None:
         async with _recording(self._places) as (recorder, _):
-            if not await _unless_stopped(self._work(recorder)):
+            if not await system.unless_stopped(self._work(recorder)):
                 self.status = 1
                 if recorder.cylinders:
                     say(
@@ -188,6 +178,6 @@ def serve(places: Places, until_idle: bool) -> None:
 
     async def main() -> None:
         async with _recording(places) as (recorder, counter):
-            await _unless_stopped(stay(recorder, counter))
+            await system.unless_stopped(stay(recorder, counter))
 
     system.run(main())

@@ -6,6 +6,8 @@ import sys
 from pathlib import Path
 
 from acquisition import system
+from acquisition.bench import Bench
+from acquisition.log import EventLog
 from acquisition.window import Window
 from core.errors import InputError
 from exchange.toml_files import read_bench
@@ -28,6 +30,11 @@ class Launcher:
             self.process = system.start_detached(self._command, self._output)
 
 
+def _is_hub(db: Path) -> bool:
+    with EventLog(db) as log:
+        return log.is_hub
+
+
 def open_bench(places: Places) -> None:
     if not sys.stdout.isatty():
         raise InputError(
@@ -36,6 +43,10 @@ def open_bench(places: Places) -> None:
     # Full collections over a night's trace paused the screen for over 100 ms each.
     gc.freeze()
     gc.set_threshold(20_000, 20, 100)
+    if places.db.exists() and places.db.stat().st_size and _is_hub(places.db):
+        lab = read_bench(places.bench, missing_ok=True).lab
+        BenchApp(Window(places.db, read_only=True), Bench.parse({"lab": lab.to_dict()})).run()
+        return
     while True:
         bench = read_bench(places.bench, missing_ok=True)
         window = Window(places.db, launch=Launcher(places.db, places.bench))

@@ -178,7 +178,7 @@ class BenchApp(App[str]):
             if window.recorder_running and not window.recorder_silent
             else "○ no recorder"
         )
-        label = self._label or "SIMULATED" * self.bench.simulated
+        label = self._label or "HUB" * window.log.is_hub or "SIMULATED" * self.bench.simulated
         return "  ".join(
             filter(
                 None,
@@ -195,6 +195,8 @@ class BenchApp(App[str]):
         ):
             again = " Starting it again…" if window.launch else ""
             return f"✗ THE RECORDER HAS STOPPED. No readings are being taken.{again}", "bad"
+        if window.hub_is_cut_off:
+            return "✗ THE HUB IS NOT COLLECTING. What shows here may be old.", "bad"
         if window.recorder_silent:
             return "✗ THE RECORDER IS NOT WRITING. Is the disk full, or the database locked?", "bad"
         shown = page.cylinder_in_view
@@ -211,6 +213,8 @@ class BenchApp(App[str]):
     def _find_duties(self) -> list[Duty]:
         """What needs a person comes first, and then the soonest."""
         window = self.window
+        if window.log.is_hub:  # they are for whoever is at the bench
+            return []
         found = (duty(s, window.elapsed_s(s)) for s in window.cylinders() if window.is_recording(s))
         return sorted(filter(None, found), key=lambda due: (not due.by_hand, due.left_s))
 

@@ -34,7 +34,8 @@ def find_places(window: Window, bench: Bench) -> list[Place]:
         if name in at and (at[name].idle or not at[name].test_id):
             at[name] = Place(name, state.test_id)
         else:
-            elsewhere.append(Place(name, state.test_id))
+            host = window.remote.get(state.test_id, {}).get("name")
+            elsewhere.append(Place(f"{name} {host}" if host else name, state.test_id))
     in_hand = [Place(None, test.test_id, test) for test in recent if test.status == "open"]
     return [*at.values(), *elsewhere, *in_hand]
 

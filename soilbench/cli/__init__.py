@@ -9,7 +9,16 @@ import typer
 
 from core.errors import InputError, SoilbenchError
 from core.version import VERSION
-from soilbench.cli import files, instruments, planning, recording, records, simulation, upkeep
+from soilbench.cli import (
+    files,
+    instruments,
+    network,
+    planning,
+    recording,
+    records,
+    simulation,
+    upkeep,
+)
 from soilbench.cli.common import say, utf8_output
 from soilbench.places import Places
 
@@ -39,6 +48,7 @@ for command in (
     instruments.calibrate,
     simulation.simulate,
     recording.record,
+    network.hub,
     upkeep.service,
     upkeep.verify,
     upkeep.backup,

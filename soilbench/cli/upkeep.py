@@ -13,10 +13,18 @@ from soilbench.cli.common import ForceFlag, JsonFlag, places, print_json, say
 def status(context: typer.Context, as_json: JsonFlag = False) -> None:
     """Say how the bench is doing. Exits 1 on an alarm, an interrupted test or a stuck recorder."""
     from acquisition.clock import from_iso, local
-    from acquisition.status import bench_status
+    from acquisition.status import bench_status, hub_lines
 
     found = bench_status(places(context).db)
-    lines = [f"{'OK' if found['ok'] else 'TROUBLE'}: the recorder is {found['recorder']}."]
+    hub, published = found["hub"], found["publishing"]
+    what = (
+        f"the hub is {'' if hub['connected'] else 'not '}collecting"
+        if hub
+        else f"the recorder is {found['recorder']}"
+    )
+    lines = [f"{'OK' if found['ok'] else 'TROUBLE'}: {what}.", *(hub_lines(hub) if hub else ())]
+    if published and published["trouble"]:
+        lines.append(f"{published['waiting']} events wait to be published. {published['trouble']}")
     lines += [f"ALARM since {local(from_iso(a['at']))}: {a['message']}" for a in found["alarms"]]
     for test in found["tests"]:
         due = (

@@ -111,6 +111,7 @@ async def recording(db, bench=None):
 @asynccontextmanager
 async def opened(db, size=(80, 24), **window):
     path = db.with_name("bench.toml")
-    app = BenchApp(Window(db, **window), read_bench(path, missing_ok=True), path)
+    bench = read_bench(path, missing_ok=True)
+    app = BenchApp(Window(db, **window), bench, None if window.get("read_only") else path)
     async with app.run_test(size=size, notifications=True) as pilot:
         yield Driver(pilot)

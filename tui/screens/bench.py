@@ -85,7 +85,7 @@ class BenchScreen(Page[None]):
         self.countdown.show(duties[0].countdown if duties else "")
         if not duties:
             self.next.show(
-                "No cylinder is running."
+                f"Cylinders settling: {len(self.bench_app.window.cylinders())}."
                 if self.bench_app.window.read_only
                 else "Press N to enter a sample."
             )

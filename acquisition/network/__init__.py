@@ -1,0 +1,1 @@
+"""Several benches and one hub, over MQTT. docs/hub.md gives the topics."""

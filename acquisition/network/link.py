@@ -1,0 +1,51 @@
+"""A connection to the broker that is made again whenever it is lost."""
+
+import asyncio
+import logging
+import threading
+import time
+from collections.abc import Awaitable, Callable
+from typing import TYPE_CHECKING, Any
+
+from core.errors import SoilbenchError
+from drivers.broker import Broker
+from drivers.reading import InstrumentError
+
+if TYPE_CHECKING:
+    from aiomqtt import Client
+
+RETRY_S = (0.25, 10.0)  # the first wait, which doubles, and the longest
+# aiomqtt warns of every dropped or unanswered message, and would do so on the terminal.
+logging.getLogger("mqtt").addHandler(logging.NullHandler())
+
+
+async def keep_connected(
+    broker: Broker,
+    session: "Callable[[Client], Awaitable[None]]",
+    note: Callable[[InstrumentError | None], Awaitable[None]],
+    closing: threading.Event | None = None,
+    **options: Any,
+) -> None:
+    """Until `session` returns. Once `closing` is set, one more try is made."""
+    import aiomqtt
+
+    wait_s, closing = RETRY_S[0], closing or threading.Event()
+    while True:
+        last_try, failure = closing.is_set(), None
+        try:
+            async with broker.client(**options) as client:
+                wait_s = RETRY_S[0]
+                await note(None)
+                await session(client)
+        # ValueError is paho's word for an unusable host name.
+        except* (aiomqtt.MqttError, SoilbenchError, OSError, ValueError) as group:
+            failure = group.exceptions[0]
+        if failure is None:
+            return
+        await note(failure if isinstance(failure, InstrumentError) else broker.explain(failure))
+        if last_try:
+            return
+        until = time.monotonic() + wait_s
+        while time.monotonic() < until and not closing.is_set():
+            await asyncio.sleep(0.1)
+        wait_s = min(2 * wait_s, RETRY_S[1])
