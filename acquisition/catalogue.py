@@ -1,4 +1,4 @@
-"""What the set-up screen can offer: makes, their factory settings, units and ports."""
+"""What the set-up screen can offer: makes, units and ports."""
 
 from typing import NamedTuple
 
@@ -10,17 +10,11 @@ class Make(NamedTuple):
     title: str
     protocol: str
     variant: str | None = None
-    factory: str = "9600 8N1"
 
 
 def makes() -> list[Make]:
     known = [
-        Make(
-            found.title,
-            name,
-            variant if len(variants) > 1 else None,
-            f"{found.baud} {found.framing}",
-        )
+        Make(found.title, name, variant if len(variants) > 1 else None)
         for name, variants in PROTOCOLS.items()
         for variant, found in variants.items()
     ]

@@ -93,21 +93,26 @@ class EventLog:
         with database.explained(self.path):
             yield from map(Stored._make, self.connection.execute(sql, (bench, after_seq, limit)))
 
-    def _events(self, where: str, *values: object) -> list[tuple[int, Event]]:
+    def _stream(self, where: str, *values: object) -> Iterator[tuple[int, Event]]:
         sql = f"SELECT id, kind, test_id, at, data FROM events WHERE {where} ORDER BY id"
         try:
-            return [
-                (number, Event(kind, test_id, at, json.loads(data)))
-                for number, kind, test_id, at, data in self.query(sql, *values)
-            ]
+            with database.explained(self.path):
+                for number, kind, test_id, at, data in self.connection.execute(sql, values):
+                    yield number, Event(kind, test_id, at, json.loads(data))
         except (ValueError, TypeError):
             raise SoilbenchError(
                 f"An event in {self.path} is damaged; run `soilbench verify`."
             ) from None
 
-    def events(self, test_id: str, up_to: int | None = None) -> list[Event]:
-        rows = self._events("test_id = ?", test_id)
-        return [event for number, event in rows if up_to is None or number <= up_to]
+    def _events(self, where: str, *values: object) -> list[tuple[int, Event]]:
+        return list(self._stream(where, *values))
+
+    def stream(self, test_id: str, up_to: int = 2**62) -> Iterator[Event]:
+        """One at a time, since a night's events take far more memory than their fold."""
+        return (event for _, event in self._stream("test_id = ? AND id <= ?", test_id, up_to))
+
+    def events(self, test_id: str) -> list[Event]:
+        return list(self.stream(test_id))
 
     def outline(self, test_id: str, up_to: int = 2**62) -> list[Event]:
         """A test's events with only the last of its trace, which is quick however long the night."""
@@ -137,6 +142,13 @@ class EventLog:
 
     def has(self, test_id: str) -> bool:
         return bool(self.query("SELECT 1 FROM events WHERE test_id = ? LIMIT 1", test_id))
+
+    def is_unfinished(self, test_id: str) -> bool:
+        ends = "'sedimentation_started', 'sedimentation_ended'"
+        return (
+            len(self.query(f"SELECT 1 FROM events WHERE test_id = ? AND kind IN ({ends})", test_id))
+            == 1
+        )
 
     def unfinished(self) -> list[str]:
         """Tests whose sedimentation has started and not ended, oldest first."""

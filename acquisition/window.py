@@ -60,7 +60,7 @@ class Window:
     def state(self, test_id: str) -> State:
         """The whole test. Only the last few are kept in memory."""
         if test_id not in self._states:
-            self._states[test_id] = fold(self.log.events(test_id, up_to=self._seen))
+            self._states[test_id] = fold(self.log.stream(test_id, self._seen))
             if len(self._states) > KEPT_STATES:
                 self._states.popitem(last=False)
         self._states.move_to_end(test_id)

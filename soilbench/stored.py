@@ -24,20 +24,21 @@ def recording(source: str, db: Path) -> tuple[list[Event], bool]:
         return read_recording(Path(source)), False
     with EventLog(db) as log:
         test_id = log.find(source)
-        running = test_id in being_recorded(
-            log
-        )  # first: a test may end, but not restart, meanwhile
+        running = test_id in being_recorded(log)
         return log.events(test_id), running
 
 
 def load(test: str, db: Path) -> Result:
-    events, running = recording(test, db)
-    return result_of(fold(events), running)
+    if test.lower().endswith(".jsonl"):
+        return result_of(fold(recording(test, db)[0]))
+    with EventLog(db) as log:
+        return result_in(log, log.find(test))
 
 
 def result_in(log: EventLog, test_id: str) -> Result:
-    state = fold(log.events(test_id))
-    return result_of(state, state.settling and test_id in being_recorded(log))
+    # Asked first: a test may end, but not restart, meanwhile.
+    running = log.is_unfinished(test_id) and test_id in being_recorded(log)
+    return result_of(fold(log.stream(test_id)), running)
 
 
 def of_project(project: str, db: Path) -> list[Result]:
