@@ -25,47 +25,38 @@ def run(program: str, *arguments: str, cwd: Path | None = ROOT) -> None:
         sys.exit(status)
 
 
-def install(target: str) -> None:
-    """Install `target` unless it is there already for the present requirements."""
+def install(extras: str = "") -> None:
+    """Install the project with `extras`, unless they are there for the present requirements."""
     wanted = hashlib.sha256(str(ROOT).encode())
     for name in ("pyproject.toml", "constraints.txt"):
         wanted.update((ROOT / name).read_bytes())
-    stamp = VENV / ("installed" if target == "." else "installed-dev")
+    stamp = VENV / f"installed{extras}"
     if stamp.exists() and stamp.read_text() == wanted.hexdigest():
         return
     print("Setting up .venv; the first time takes a minute or two.", file=sys.stderr)
     if not any(BIN.glob("pip*")):
         venv.create(VENV, with_pip=True)
-    run("python", "-m", "pip", "install", "--quiet", "-c", "constraints.txt", "-e", target)
-    if target != ".":
+    pip = ("python", "-m", "pip", "install", "--quiet", "-c", "constraints.txt")
+    run(*pip, "-e", f".{extras}")
+    if extras:
         # It caps rich below what Textual needs, though it works with the newer one.
-        run(
-            "python",
-            "-m",
-            "pip",
-            "install",
-            "--quiet",
-            "--no-deps",
-            "-c",
-            "constraints.txt",
-            "python-ags4",
-        )
+        run(*pip, "--no-deps", "python-ags4")
     stamp.write_text(wanted.hexdigest())
 
 
 def demo(arguments: list[str]) -> None:
-    install(".")
+    install()
     run("soilbench", "demo", *arguments, cwd=None)
 
 
 def test(arguments: list[str]) -> None:
-    install(".[dev]")
+    install("[dev]")
     # Most tests wait on ports and processes, so more workers than cores still helps.
     run("python", "-m", "pytest", "-n", "4", *arguments)
 
 
 def lint(arguments: list[str]) -> None:
-    install(".[dev]")
+    install("[dev]")
     run("ruff", "check", *arguments)
     run("ruff", "format", "--check")
     run("mypy")
@@ -74,7 +65,7 @@ def lint(arguments: list[str]) -> None:
 
 
 def bench(arguments: list[str]) -> None:
-    install(".[dev]")
+    install("[dev,peers]")
     run("python", "-m", "benchmarks", *arguments)
 
 

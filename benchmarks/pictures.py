@@ -4,8 +4,10 @@ import asyncio
 import re
 from pathlib import Path
 
+from acquisition.results import result_of
+from acquisition.state import fold
 from benchmarks.common import scratch
-from benchmarks.staging import staged_app
+from benchmarks.staging import staged_app, staged_bench, staged_test
 
 IMAGES = Path(__file__).parent.parent / "docs" / "images"
 
@@ -23,6 +25,18 @@ async def _screenshot() -> str:
     )
 
 
+def _chart() -> bytes:
+    """A simulated loam, 150 minutes in: sieves, readings, trace, band and forecast."""
+    from exchange.reports import charts
+
+    result = result_of(
+        fold(staged_test(staged_bench(), 1, "BH1 2.0 m", "loam", "1", 150, 10)), True
+    )
+    with charts.house_style():
+        return charts.image(charts.grading_chart([result]), "png")
+
+
 if __name__ == "__main__":
     IMAGES.mkdir(exist_ok=True)
     (IMAGES / "screen.svg").write_text(asyncio.run(_screenshot()), encoding="utf-8")
+    (IMAGES / "curve.png").write_bytes(_chart())
