@@ -9,7 +9,6 @@ from core.sheet import Sheet
 
 Basis = Literal["mass", "cumulative-mass", "passing", "retained", "cumulative-retained"]
 SizeUnit = Literal["mm", "um", "phi", "in", "mesh"]
-Sections = dict[str, dict[str, Any]]
 _DATA_KEYS = {
     "sieve": ("opening_mm", "stack"),
     "hydrometer": ("reading",),

@@ -86,6 +86,6 @@ def _findings(result: Result) -> RenderableType:
         [system, " ".join(found.steps)] for system, found in result.classes.items() if found.steps
     ]
     reasoning = [Table("Why", (), reasons)] if reasons else []
-    for table in (*found[3:], *reasoning, *tables.history(result)):
+    for table in (*reasoning, *found[3:], *tables.history(result)):
         parts += render_table(table)
     return Group(*parts)

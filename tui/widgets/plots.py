@@ -106,13 +106,13 @@ class CurvePlot(Plot):
     def _draw_outlook(self, result: Result) -> None:
         """Under the curve of record, which wins where they share a cell."""
         lines = [([point[:2] for point in result.trace_curve], "success")]
-        if (
-            result.uncertainty and self.size.height > 20
-        ):  # in a low plot it would only blur the curve
-            lines += [
-                ([p[:2] for p in edge.points], "secondary")
-                for edge in result.uncertainty.band.edges()
-            ]
+        if result.uncertainty:
+            low, high = (edge.points for edge in result.uncertainty.band.edges())
+            # Edges within a row of each other would only blur the curve.
+            if max(b[1] - a[1] for a, b in zip(low, high, strict=True)) > 150 / max(
+                1, self.size.height
+            ):
+                lines += [([point[:2] for point in edge], "secondary") for edge in (low, high)]
         for points, colour in reversed(lines):
             if len(points) > 1:
                 sizes, percents = zip(*points, strict=True)
