@@ -1,5 +1,6 @@
 """Going through users' files at the command line: a bad sample or file stops nothing else."""
 
+import gc
 import sys
 import time
 from collections.abc import Iterable, Iterator
@@ -45,6 +46,7 @@ class Batch:
     def sheets(self, path: Path) -> Iterator[Sheet]:
         try:
             self.notes, count, items = read_file(path, self._options)
+            gc.freeze()  # or every collection would walk the whole file again
             if told := len(self.notes):
                 say(
                     "\n  ".join(
