@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from core import hydrometer, join, outlook, pipette
 from core.classify.aashto import classify_aashto
+from core.classify.is1498 import classify_is1498
 from core.classify.outcome import open_classes
 from core.classify.plasticity import check_limits
 from core.classify.soil import Classification, Soil
@@ -173,6 +174,8 @@ class Result:
 
     @cached_property
     def is1498(self) -> Classification:
+        if self._soil and not self._soil.cobbles:  # then its 80 mm limit changes nothing
+            return classify_is1498(self._soil)
         return classify(self.curve, self.sheet, "IS 1498")
 
     @cached_property
@@ -249,8 +252,8 @@ class Result:
 
     @cached_property
     def warnings(self) -> list[Notice]:
-        percents = (10, 30, 50, 60, *self.sheet.options.percentiles)
-        sizes = {f"D{percent:g}": self.d(percent) for percent in percents}
+        sizes = {"D10": self.d10_mm, "D30": self.d30_mm, "D50": self.d50_mm, "D60": self.d60_mm}
+        sizes |= {f"D{percent:g}": self.d(percent) for percent in self.sheet.options.percentiles}
         notices = [*self.record.notices, *self._notices, *check_limits(self.sheet.sample)]
         if self.specification:
             notices += self.specification.notices

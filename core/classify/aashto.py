@@ -1,5 +1,6 @@
 """AASHTO M 145, on whole numbers, with the group index that has no upper limit."""
 
+from functools import lru_cache
 from itertools import product
 
 from core.classify.plasticity import Plasticity
@@ -19,6 +20,7 @@ _RULES = {
 }
 
 
+@lru_cache(maxsize=256)
 def _whole(plasticity: Plasticity) -> tuple[int | None, int]:
     liquid = plasticity.liquid_limit
     return None if liquid is None else round_half_up(liquid), round_half_up(plasticity.pi)
@@ -39,6 +41,7 @@ def _group(p10: int, p40: int, fines: int, liquid: int | None, index: int) -> st
     return f"A-{number}"
 
 
+@lru_cache(maxsize=4096)
 def _group_index(group: str, fines: int, liquid: int | None, index: int) -> tuple[int, str]:
     """GI = (F − 35)(0.2 + 0.005 (LL − 40)) + 0.01 (F − 15)(PI − 10), and its working."""
     if liquid is None or group in ("A-1-a", "A-1-b", "A-3", "A-2-4", "A-2-5"):
@@ -67,9 +70,9 @@ def classify_aashto(soil: Soil) -> Classification:
         _tried(soil.passing_425um, 30, 50),
         _tried(soil.fines, 10, 15, 25, 35),
     )
-    found = []
+    found, possible = [], soil.is_possible
     for p10, p40, fines, limits in product(*passing, map(_whole, soil.plasticities)):
-        if soil.is_possible and fines <= p40 <= p10:
+        if possible and fines <= p40 <= p10:
             group = _group(p10, p40, fines, *limits)
             found.append((group, *_group_index(group, fines, *limits)))
     if not found:

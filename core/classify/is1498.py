@@ -20,14 +20,15 @@ def fine_symbol(plasticity: Plasticity, organic: bool) -> str:
 def _symbols(soil: Soil) -> Iterator[str]:
     for gravel, sand, fines in soil.mixes():
         letter = "G" if gravel > sand else "S"
-        for plasticity in soil.plasticities:
+        gradings = soil.gradings(gravel > sand, strictly=True)
+        for plasticity in soil.plasticities if fines >= 5 else soil.plasticities[:1]:
             dirty = letter + ("C" if plasticity.is_clay else "M")
             if fines >= 50:
                 yield fine_symbol(plasticity, soil.organic)
             elif fines > 12:
                 yield f"{letter}M-{letter}C" if plasticity.symbol == "CL-ML" else dirty
             else:
-                for grading in soil.gradings(gravel > sand, strictly=True):
+                for grading in gradings:
                     yield letter + grading + (f"-{dirty}" if fines >= 5 else "")
 
 

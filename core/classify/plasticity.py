@@ -1,5 +1,6 @@
 """Atterberg limits and the plasticity chart. "Not tested" is None, never non-plastic."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 from core.notices import Notice
@@ -9,6 +10,7 @@ from core.sheet.sample import Sample
 ORGANIC_RATIO = 0.75
 
 
+@lru_cache(maxsize=256)  # untested limits ask for the same few again and again
 def a_line(liquid_limit: float) -> float:
     return tidy(0.73 * (liquid_limit - 20))
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from core.classify.plasticity import Plasticity
+from core.classify.plasticity import POSSIBLE, Plasticity
 from core.classify.soil import Classification, Soil, only, spoken
 from core.numbers import tidy
 
@@ -13,6 +13,7 @@ _FINE_NAMES = {
     "CH": "fat clay",
     "MH": "elastic silt",
 }
+_UNTESTED = tuple({one.symbol: one for one in POSSIBLE}.values())
 _GRADING_NAMES = {"W": "well-graded", "P": "poorly graded"}
 
 
@@ -60,13 +61,15 @@ def _with(name: str, extra: str) -> str:
 
 def _groups(soil: Soil) -> Iterator[tuple[str, str]]:
     oversize = " and ".join(["cobbles"] * soil.cobbles + ["boulders"] * soil.boulders)
+    plasticities = soil.plasticities if soil.plasticity else _UNTESTED
     for gravel, sand, fines in soil.mixes():
-        for plasticity in soil.plasticities if fines >= 5 else soil.plasticities[:1]:
+        gradings = soil.gradings(gravel > sand)
+        for plasticity in plasticities if fines >= 5 else plasticities[:1]:
             if fines >= 50:
                 symbol, name = _fine(gravel, sand, plasticity, soil.organic)
                 yield symbol, _with(name, oversize)
                 continue
-            for grading in soil.gradings(gravel > sand):
+            for grading in gradings:
                 symbol, name = _coarse(gravel, sand, fines, plasticity, grading)
                 yield (
                     symbol,

@@ -20,6 +20,8 @@ _GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,' ])[0-9]{3}(?:\1[0-9]{3})*")
 
 
 def text_of(cell: Any) -> str:
+    if isinstance(cell, str) and cell.isalnum():
+        return cell
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
     text = " ".join(str(cell).replace("\u200b", "").replace("\ufeff", "").split())
@@ -38,9 +40,9 @@ def folded(text: str) -> str:
 
 
 def is_empty(cell: Any) -> bool:
-    return isinstance(cell, str) and (
-        not cell or (len(cell) < 12 and text_of(cell).lower() in _EMPTY) or cell.isspace()
-    )
+    if not isinstance(cell, str) or cell[:1].isdigit():
+        return False
+    return not cell or (len(cell) < 12 and text_of(cell).lower() in _EMPTY) or cell.isspace()
 
 
 def at(row: list[Any], column: int) -> Any:
