@@ -48,7 +48,10 @@ class Station(Model):
     @model_validator(mode="after")
     def _complete(self) -> Self:
         if self.kind is None and not self.by_hand:
-            raise BadKey("kind", "is missing: density, float or sinker")
+            raise BadKey(
+                "kind",
+                'is missing: density, float or sinker. By eye, hydrometer is exactly "manual"',
+            )
         if self.kind in ("density", "sinker") and self.depth_cm is None:
             raise BadKey("depth_cm", f"is needed for kind = {self.kind!r}")
         if self.kind not in ("density", "sinker") and self.depth_cm is not None:

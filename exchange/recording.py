@@ -23,7 +23,12 @@ def _own(events: Sequence[Event]) -> list[Event]:
 
 
 def _digest(test_id: str | None, lines: list[str]) -> str:
-    return hashlib.sha256("\n".join([test_id or "", *lines]).encode()).hexdigest()
+    """Of the content, so that a file saved again with other spacing or key order still opens."""
+    plain = (json.dumps(json.loads(line), sort_keys=True, separators=(",", ":")) for line in lines)
+    try:
+        return hashlib.sha256("\n".join([test_id or "", *plain]).encode()).hexdigest()
+    except (ValueError, RecursionError):
+        return "not JSON"
 
 
 def recording_bytes(events: Sequence[Event]) -> bytes:

@@ -197,3 +197,12 @@ def test_the_service_unit_quotes_its_paths(tmp_path):
     if shutil.which("systemd-analyze"):
         done = subprocess.run(["systemd-analyze", "verify", unit], capture_output=True, text=True)
         assert "soilbench.service" not in done.stdout + done.stderr
+
+
+def test_a_recording_saved_again_with_other_spacing_still_opens(tmp_path):
+    original = DATA / "format-1" / "recording.jsonl"
+    rows = map(json.loads, original.read_text("utf-8").splitlines())
+    (again := tmp_path / "again.jsonl").write_text(
+        "".join(json.dumps(row, sort_keys=True) + "\r\n" for row in rows)
+    )
+    assert cli_json("analyze", again) == cli_json("analyze", original)
