@@ -29,8 +29,9 @@ def project(curve: Curve, noise: float) -> tuple[float, float] | None:
     points = curve.points
     if len(points) < 3 or points[-1].diameter_mm > COARSEST_MM:
         return None
-    if (measured := curve.percent_finer(CLAY_MM)) is not None and points[-1].diameter_mm <= CLAY_MM:
-        return measured, Z_90 * noise + 0.1
+    if points[-1].diameter_mm <= CLAY_MM:  # a trace gets there ahead of the next reading
+        measured = curve.percent_finer(CLAY_MM)
+        return None if measured is None else (measured, Z_90 * noise + 0.1)
     size, last, _ = points[-1]
     near = max(NEAR, math.log(points[-2].diameter_mm / size))
     far = max(FAR, math.log(points[-3].diameter_mm / size) - near)

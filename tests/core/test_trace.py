@@ -1,5 +1,6 @@
 """The continuous curve, against soils that the simulator settles forward in time."""
 
+import json
 import math
 import random
 from itertools import pairwise
@@ -12,7 +13,7 @@ from core.analysis import Result
 from core.trace.smoothing import never_rising
 from exchange.tables import findings, measurements
 from simulators.soil import SOILS, mixture
-from tests.support import codes
+from tests.support import codes, reduced
 
 POINT = 0.00031  # g/cm³ in one point of percent finer, at 50 g/L
 SILT = SOILS["silt"]
@@ -121,3 +122,41 @@ def test_the_forecast_holds_the_truth_and_is_no_measurement(name):
 @pytest.mark.parametrize("minutes", [10, 600])
 def test_no_forecast_too_early_or_once_clay_is_measured(night, minutes):
     assert spoiled(night, keep=lambda time: time <= minutes).to_dict()["clay_forecast"] is None
+
+
+def test_any_readings_give_a_result_that_can_be_shown():
+    chance = random.Random(6)
+    for _ in range(150):
+        count, step = chance.choice([1, 2, 3, 13, 30, 31, 80]), chance.choice([1e-5, 0.17, 5, 500])
+        level, fall, noise = (
+            chance.uniform(0.99, 1.04),
+            chance.choice([0, 0.003, -0.001]),
+            chance.choice([0, 2e-5, 2e-3]),
+        )
+        section = {
+            "dry_mass_g": chance.choice([0.1, 50]),
+            "scale": "g/cm3",
+            "elapsed_min": [step * n for n in range(1, count + 1)],
+            "reading": [
+                max(0.985, level - fall * math.log(n + 1) + chance.gauss(0, noise))
+                for n in range(count)
+            ],
+            "temperature_c": [chance.choice([20, 20, 20, 35]) for _ in range(count)],
+        }
+        section |= chance.choice(
+            [{"depth_cm": 10}, {"depth_cm": 0.1, "blank": [1.001] * count}, {}]
+        )
+        section |= chance.choice([{}, {"passing_mm": 2}, {"passing_mm": 2, "percent_passing": 0}])
+        sieve = chance.choice(
+            [{}, {"sieve": {"opening_mm": [2, 0.075], "percent_passing": [90, 40]}}]
+        )
+        result = reduced({"non_plastic": True}, hydrometer=section, **sieve)
+        json.dumps([result.to_dict(), findings(result), measurements(result)], allow_nan=False)
+        if forecast := result.clay_forecast:
+            assert (
+                0
+                <= forecast.low
+                <= forecast.percent
+                <= forecast.high
+                <= result.points[-1].percent_finer
+            )
