@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import socket
 import sqlite3
 import time
 from contextlib import ExitStack, closing
@@ -189,3 +190,11 @@ def test_a_wrong_password_and_an_untrusted_certificate_are_refused(
     assert json.loads(done.stdout)["status"] == "complete"
     assert words in done.stderr and "not published yet" in done.stderr
     assert words in cli("status", *bench.files).stdout
+
+
+def test_a_broker_that_never_answers_costs_no_reading(site):
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        bench = site("A", {"host": "127.0.0.1", "port": silent.getsockname()[1]})
+        done = cli("run", bench.sheet(1, 3), *bench.files, "--json")
+    assert None not in [row["reading"] for row in json.loads(done.stdout)["hydrometer"]]
+    assert f"{len(events(bench.db))} events are not published yet" in done.stderr
