@@ -46,7 +46,9 @@ class Batch:
     def sheets(self, path: Path) -> Iterator[Sheet]:
         try:
             self.notes, count, items = read_file(path, self._options)
-            gc.freeze()  # or every collection would walk the whole file again
+            # Or collections would walk the whole file, again and again.
+            gc.freeze()
+            gc.set_threshold(20_000)
             if told := len(self.notes):
                 say(
                     "\n  ".join(
