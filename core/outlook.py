@@ -127,4 +127,4 @@ def _due(result: "Result", last: Row) -> tuple[float, str | None]:
     if (scheduled := next((time for time in coming if time >= due_min), None)) is None:
         return round(due_min, 1), None
     moment = datetime.fromisoformat(record.started_at) + timedelta(minutes=scheduled)
-    return scheduled, moment.isoformat(timespec="microseconds").replace("+00:00", "Z")
+    return scheduled, moment.isoformat(timespec="microseconds")

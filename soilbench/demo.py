@@ -30,7 +30,7 @@ LIMITS: dict[str, dict[str, float | bool]] = {
     "silt": {"liquid_limit": 31, "plastic_limit": 26},
     "clay": {"liquid_limit": 62, "plastic_limit": 25},
 }
-E_FOLDING_S = 7.0  # on screen, the time since zero grows e-fold this often
+E_FOLDING_S = 6.0  # on screen, the time since zero grows e-fold this often
 
 
 class Demo:
