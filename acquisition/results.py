@@ -1,8 +1,10 @@
 """From a test's state to its result: `core`, applied to the fold."""
 
 from acquisition.instrument_notes import instruments_used, reading_step
+from acquisition.listing import being_recorded
+from acquisition.log import EventLog
 from acquisition.observations import completed
-from acquisition.state import State
+from acquisition.state import State, fold
 from acquisition.summary import summary
 from core.analysis import Result
 from core.notices import Notice, listed
@@ -57,3 +59,9 @@ def result_of(state: State, recorder_running: bool = False) -> Result:
         simulated=state.simulated,
     )
     return Result(state.sheet, record)
+
+
+def result_in(log: EventLog, test_id: str) -> Result:
+    # Asked first: a test may end, but not restart, meanwhile.
+    running = log.is_unfinished(test_id) and test_id in being_recorded(log)
+    return result_of(fold(log.stream(test_id)), running)

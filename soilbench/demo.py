@@ -1,6 +1,5 @@
 """A technician's day on simulated instruments, through the production recorder and drivers."""
 
-import asyncio
 import tempfile
 import time
 from collections.abc import Callable
@@ -120,13 +119,6 @@ def play(
     with tempfile.TemporaryDirectory(prefix="soilbench-demo-") as folder, Lab(clock.now) as lab:
         demo = Demo(db or Path(folder, "demo.db"), lab, clock, soil, kind)
 
-        async def main() -> None:
-            task = asyncio.create_task(demo.run(on_screen))
-            system.on_terminate(task.cancel)
-            await task
-
-        try:
-            system.run(main())
-        except asyncio.CancelledError:
-            raise KeyboardInterrupt from None
+        if not system.run(system.unless_stopped(demo.run(on_screen))):
+            raise KeyboardInterrupt
         return load(demo.test_id, demo.recorder.db) if demo.test_id else None

@@ -31,8 +31,11 @@ class Launcher:
 
 
 def _is_hub(db: Path) -> bool:
-    with EventLog(db) as log:
-        return log.is_hub
+    try:
+        with EventLog(db) as log:
+            return log.is_hub
+    except InputError:  # there is no database yet
+        return False
 
 
 def open_bench(places: Places) -> None:
@@ -43,7 +46,7 @@ def open_bench(places: Places) -> None:
     # Full collections over a night's trace paused the screen for over 100 ms each.
     gc.freeze()
     gc.set_threshold(20_000, 20, 100)
-    if places.db.exists() and places.db.stat().st_size and _is_hub(places.db):
+    if _is_hub(places.db):
         lab = read_bench(places.bench, missing_ok=True).lab
         BenchApp(Window(places.db, read_only=True), Bench.parse({"lab": lab.to_dict()})).run()
         return

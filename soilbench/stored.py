@@ -10,7 +10,7 @@ from acquisition.listing import being_recorded
 from acquisition.log import EventLog
 from acquisition.narration import narrate
 from acquisition.replay import Player
-from acquisition.results import result_of
+from acquisition.results import result_in, result_of
 from acquisition.state import fold
 from core.analysis import Result
 from core.errors import InputError
@@ -33,12 +33,6 @@ def load(test: str, db: Path) -> Result:
         return result_of(fold(recording(test, db)[0]))
     with EventLog(db) as log:
         return result_in(log, log.find(test))
-
-
-def result_in(log: EventLog, test_id: str) -> Result:
-    # Asked first: a test may end, but not restart, meanwhile.
-    running = log.is_unfinished(test_id) and test_id in being_recorded(log)
-    return result_of(fold(log.stream(test_id)), running)
 
 
 def of_project(project: str, db: Path) -> list[Result]:

@@ -84,9 +84,8 @@ def print_results(results: Iterable["Result"], as_json: bool, working: bool = Fa
             steps = [{"title": title, "lines": lines} for title, lines in explain(result)]
             print_json(result.to_dict() | {"explanation": steps})
         elif as_json:
-            from pydantic_core import (
-                to_json,
-            )  # several times as fast as json, which counts in a batch
+            # Several times as fast as json, which counts in a batch.
+            from pydantic_core import to_json
 
             print(
                 to_json(result.to_dict(), ensure_ascii=True, inf_nan_mode="null").decode(),

@@ -118,8 +118,8 @@ def import_files(
     """Store the samples of such files, or recordings. Nothing goes in twice."""
     from acquisition.clock import iso
     from acquisition.log import EventLog
+    from acquisition.results import result_in
     from exchange.reading import store_file
-    from soilbench.stored import result_in
 
     with EventLog(places(context).db, write=True, check_pages=True) as log:
         for path in files:

@@ -6,8 +6,7 @@ from typing import get_args
 
 from acquisition.clock import iso, local
 from acquisition.log import EventLog
-from acquisition.results import result_of
-from acquisition.state import fold
+from acquisition.results import result_in
 from core.analysis import Result
 from core.errors import InputError
 from exchange.files import safe_name, write_whole
@@ -74,10 +73,7 @@ class ExportForm(Form[bool]):
                 return []
             if whole_project:
                 tests = log.summaries(project=self._result.sheet.sample.project)[::-1]
-                results = [
-                    result_of(fold(log.events(test.test_id)), window.recorder_running)
-                    for test in tests
-                ]
+                results = [result_in(log, test.test_id) for test in tests]
         return export(
             results, path, self.bench_app.bench.lab, local(window.clock.wall(), "%Y-%m-%d"), replace
         )
