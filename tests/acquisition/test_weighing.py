@@ -47,3 +47,30 @@ def test_a_mass_under_the_tare_is_refused_but_an_empty_sieve_may_drift():
 def test_an_unfinished_stack_gives_no_section():
     with pytest.raises(InputError, match=r"Still to be weighed: .*Pan"):
         SievePlan.of([2.0]).section({"0/specimen": 100})
+
+
+def test_moist_soil_that_is_sieved_unwashed_is_dried_by_calculation():
+    # At 25 % water, 125 g is 100 g dry, and 50, 62.5 and 12.5 g are 40, 50 and 10 g.
+    plan = SievePlan.of([2.0, 0.075], water_content_percent=25.0)
+    sieving = reduced(sieve=plan.section(weighed(plan, [125, 50, 62.5, 12.5]))).sieving
+    assert [row.retained_g for row in sieving.rows] == [40, 50]
+    assert [row.percent_passing for row in sieving.rows] == [60, 10]
+    assert (sieving.stages[0].pan_g, sieving.stages[0].loss_percent) == (10, 0)
+
+
+def test_an_empty_sieve_may_weigh_up_to_a_fifth_of_a_gram_under_its_tare():
+    plan = SievePlan.of([2.0], weigh="gross", tares_g={"2": 400.0, "pan": 300.0})
+    step = plan.steps[1]
+    plan.check(step, 399.8, {})
+    assert plan.net_g(step, {step.key: 399.8}) == 0
+    with pytest.raises(InputError, match="less than its tare of 400 g"):
+        plan.check(step, 399.79, {})
+
+
+def test_a_specimen_needs_a_mass_but_washing_may_leave_nothing():
+    plan = SievePlan.of([2.0], washed=True)
+    specimen, washed = plan.steps[:2]
+    plan.check(specimen, 0.01, {})
+    plan.check(washed, 0, {})
+    with pytest.raises(InputError, match="is no mass"):
+        plan.check(specimen, 0, {})
