@@ -1,0 +1,29 @@
+"""When a clay forecast is given."""
+
+import math
+
+import pytest
+
+from tests.support import reduced
+
+
+def ending_at(size_mm, count=3):
+    """Readings at 10 cm, evenly spaced in log time, of which the last is at this size."""
+    # Stokes' law: t = 18 η H / ((ρs − ρw) g D²), in mPa·s, cm and mm.
+    last_min = 18 * 1.0016 * 10 / (1.65 * 0.998207 * 981 * size_mm**2) / 60
+    section = {"dry_mass_g": 50, "depth_cm": 10, "scale": "152H", "blank": 5, "temperature_c": 20}
+    section["elapsed_min"] = [last_min / math.e**back for back in range(count)]
+    section["reading"] = [20 + 2 * back for back in range(count)]
+    return reduced({"specific_gravity": 2.65}, hydrometer=section)
+
+
+@pytest.mark.parametrize(
+    ("size_mm", "given"), [(0.00751, False), (0.00749, True), (0.00201, True), (0.00199, False)]
+)
+def test_from_0_0075_mm_until_clay_is_measured(size_mm, given):
+    assert (ending_at(size_mm).clay_forecast is not None) is given
+
+
+@pytest.mark.parametrize(("count", "given"), [(2, False), (3, True)])
+def test_it_takes_three_points(count, given):
+    assert (ending_at(0.004, count).clay_forecast is not None) is given
