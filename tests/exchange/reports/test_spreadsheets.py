@@ -1,0 +1,100 @@
+"""Every cell of our CSV and XLSX, compared with hand arithmetic."""
+
+import csv
+
+import openpyxl
+import pytest
+
+from tests.exchange.by_hand import SPECIMENS
+from tests.exchange.exporting import close, exported, result_of
+
+
+@pytest.fixture(scope="module")
+def book(tmp_path_factory):
+    """Each worksheet's rows, as dicts by heading."""
+    results = [result_of(specimen) for specimen in SPECIMENS]
+    path, _ = exported(tmp_path_factory.mktemp("book"), ".xlsx", results)
+    worksheets = {}
+    for worksheet in openpyxl.load_workbook(path):
+        headings, *rows = worksheet.values
+        worksheets[worksheet.title] = [dict(zip(headings, row, strict=True)) for row in rows]
+    return worksheets
+
+
+def curve_rows():
+    rows = []
+    for number, specimen in enumerate(SPECIMENS, start=1):
+        sample = specimen.sample
+        facts = {
+            "sample": sample["id"],
+            "test": number,
+            "project": sample["project"],
+            "location": sample["location"],
+            "depth_m": sample["depth_m"],
+            "specific_gravity": sample.get("specific_gravity"),
+            "liquid_limit": sample.get("liquid_limit"),
+            "plastic_limit": sample.get("plastic_limit", "NP"),
+            "notes": None,
+        }
+        for size_mm, percent, source in specimen.points:
+            rows.append(
+                facts | {"diameter_mm": size_mm, "percent_finer": percent, "source": source}
+            )
+    return rows
+
+
+def number_or_text(cell):
+    try:
+        return float(cell)
+    except ValueError:
+        return cell or None
+
+
+def test_the_csv(tmp_path):
+    path, _ = exported(tmp_path, ".csv", [result_of(specimen) for specimen in SPECIMENS])
+    assert path.read_bytes().startswith(b"\xef\xbb\xbf")  # or Excel garbles accents
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        rows = list(csv.DictReader(file))
+    found = [{heading: number_or_text(cell) for heading, cell in row.items()} for row in rows]
+    assert found == close(curve_rows())
+
+
+def test_no_worksheet_goes_unchecked(book):
+    assert list(book) == ["Summary", "soilbench curves", "Sieving", "Sedimentation", "Warnings"]
+
+
+def test_the_summary(book):
+    expected = []
+    for specimen in SPECIMENS:
+        row = {"sample": specimen.sample["id"], "test": None, "notes": None}
+        for key in ("uscs", "uscs_name", "aashto", "group_index", "is1498", "usda"):
+            row[key] = specimen.classes[key]
+        row |= {f"d{percent}_mm": specimen.d(percent) for percent in (10, 30, 50, 60)}
+        row |= {"cu": specimen.cu, "cc": specimen.cc}
+        for system in ("uscs", "iso"):
+            for part in ("gravel", "sand", "fines", "silt", "clay"):
+                row[f"{system}_{part}"] = specimen.fractions(system)[part]
+        expected.append(row)
+    assert book["Summary"] == close(expected)
+
+
+def test_the_curves(book):
+    assert book["soilbench curves"] == close(curve_rows())
+
+
+@pytest.mark.parametrize(
+    ("worksheet", "rows"), [("Sieving", "sieve_rows"), ("Sedimentation", "settling_rows")]
+)
+def test_the_measurements(book, worksheet, rows):
+    expected = [
+        {"sample": specimen.sample["id"], "test": None} | row
+        for specimen in SPECIMENS
+        for row in getattr(specimen, rows)
+    ]
+    assert book[worksheet] == close(expected)
+
+
+def test_a_warning_stands_beside_its_sample(book):
+    (failed,) = [row for row in book["Warnings"] if row["code"] == "specification-failed"]
+    assert failed["sample"] == "TP3-0.6"
+    assert "4.75 mm" in failed["message"]
