@@ -8,12 +8,12 @@ from typing import Any, Literal
 from acquisition.events import Event, Kind
 from acquisition.observations import observations
 from acquisition.state import State
-from core.errors import InputError
-from core.methods import SCALES
-from core.model import Celsius, Model, Name, Number, Text
-from core.sedimentation import Observation
+from core.base.errors import InputError
+from core.base.model import Celsius, Model, Name, Number, Text
+from core.sedimentation.readings import Observation
 from core.sheet import Sheet
 from core.sheet.hydrometer import Minutes
+from core.sheet.methods import SCALES
 
 # What the stored readings mean, or when they were taken, depends on these.
 _FIXED_BY_START = (

@@ -5,8 +5,8 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from acquisition.clock import local
-from core.errors import InputError
-from core.model import BadKey, Celsius, Model, Name, NotNegative, Number, Positive, Text
+from core.base.errors import InputError
+from core.base.model import BadKey, Celsius, Model, Name, NotNegative, Number, Positive, Text
 from core.sheet.hydrometer import Depth, Geometry
 from drivers import registry
 from drivers.broker import Broker

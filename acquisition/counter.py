@@ -14,7 +14,7 @@ from acquisition.desk import Desk
 from acquisition.hardware import Device
 from acquisition.mailbox import Json, Mailbox, Request
 from acquisition.recorder import Recorder
-from core.errors import InputError, SoilbenchError
+from core.base.errors import InputError, SoilbenchError
 from drivers.reading import InstrumentError
 
 log = logging.getLogger("soilbench")

@@ -15,8 +15,8 @@ from acquisition.hardware import Device
 from acquisition.rig import PLAUSIBLE_C, Rig, Sweep
 from acquisition.schedule import Slot
 from acquisition.state import State
-from core.errors import InputError
-from core.methods import SCALES
+from core.base.errors import InputError
+from core.sheet.methods import SCALES
 from drivers.reading import InstrumentError
 
 log = logging.getLogger("soilbench")

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
-from core.errors import InputError, SoilbenchError
+from core.base.errors import InputError, SoilbenchError
 
 APPLICATION_ID = 0x534F494C  # "SOIL"
 FORMAT_VERSION = 1

@@ -12,7 +12,7 @@ from acquisition.mailbox import Json
 from acquisition.recorder import Recorder
 from acquisition.sieve_sets import newly_tared
 from acquisition.weighing import SievePlan
-from core.errors import InputError, SoilbenchError
+from core.base.errors import InputError, SoilbenchError
 from core.sheet import Sheet
 from drivers.reading import InstrumentError
 

@@ -2,7 +2,7 @@
 
 from acquisition.observations import completed
 from acquisition.state import State
-from core.hydrometer import Reducer
+from core.sedimentation.hydrometer import Reducer
 
 MARGIN = 0.98  # the result also knows the temperatures between readings, and may differ a little
 

@@ -2,10 +2,10 @@
 
 from acquisition.clock import from_iso, local
 from acquisition.state import State
-from core import sinker
-from core.methods import SCALES
-from core.notices import Notice
-from core.record import InstrumentUsed
+from core.base.notices import Notice
+from core.physics import sinker
+from core.result.record import InstrumentUsed
+from core.sheet.methods import SCALES
 from drivers import registry
 from drivers.config import InstrumentConfig
 

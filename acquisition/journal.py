@@ -9,7 +9,7 @@ from typing import TypeVar
 from acquisition.events import Event
 from acquisition.log import EventLog
 from acquisition.spill import Spill
-from core.errors import SoilbenchError
+from core.base.errors import SoilbenchError
 
 T = TypeVar("T")
 RETRY_S = 0.5

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from filelock import BaseFileLock, FileLock, Timeout
 
-from core.errors import SoilbenchError
+from core.base.errors import SoilbenchError
 
 
 def _lock(db: Path) -> BaseFileLock:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Self
 
 from acquisition import database
 from acquisition.events import Event, Kind, Stored
-from core.errors import InputError, SoilbenchError
+from core.base.errors import InputError, SoilbenchError
 
 _STORED = "bench, seq, test_id, kind, at, data, hash"
 

@@ -3,8 +3,8 @@
 from acquisition.clock import duration
 from acquisition.events import Event
 from acquisition.state import State
-from core.methods import SCALES
-from core.numbers import fixed
+from core.base.numbers import fixed
+from core.sheet.methods import SCALES
 
 
 def reading_text(state: State, reading: float | None) -> str:

@@ -4,10 +4,10 @@ from bisect import bisect_left
 from collections.abc import Sequence
 
 from acquisition.state import State
-from core import corrections
-from core.analysis import observations_on
-from core.notices import Notice, listed
-from core.sedimentation import Observation
+from core.base.notices import Notice, listed
+from core.result.analysis import observations_on
+from core.sedimentation import corrections
+from core.sedimentation.readings import Observation
 
 
 def observations(state: State) -> list[Observation]:

@@ -6,9 +6,9 @@ from pathlib import Path
 from acquisition.instrument_notes import overdue
 from acquisition.rig import Rig
 from acquisition.setup import Setup
-from core.errors import SoilbenchError
-from core.methods import method_of
+from core.base.errors import SoilbenchError
 from core.sheet import Sheet
+from core.sheet.methods import method_of
 
 LEAST_FREE_MIB, LOW_FREE_MIB = 20, 500
 

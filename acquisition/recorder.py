@@ -26,9 +26,9 @@ from acquisition.rig import Rig
 from acquisition.setup import Setup, prepare
 from acquisition.state import State, fold
 from acquisition.watchman import watch
-from core.errors import InputError
+from core.base.errors import InputError
+from core.base.version import VERSION
 from core.sheet import Sheet
-from core.version import VERSION
 
 if TYPE_CHECKING:
     from acquisition.network.publisher import Publisher

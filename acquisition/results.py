@@ -6,9 +6,9 @@ from acquisition.log import EventLog
 from acquisition.observations import completed
 from acquisition.state import State, fold
 from acquisition.summary import summary
-from core.analysis import Result
-from core.notices import Notice, listed
-from core.record import Amendment, Record
+from core.base.notices import Notice, listed
+from core.result.analysis import Result
+from core.result.record import Amendment, Record
 
 
 def result_of(state: State, recorder_running: bool = False) -> Result:

@@ -12,7 +12,7 @@ from acquisition.events import Event
 from acquisition.log import EventLog
 from acquisition.setup import Setup
 from acquisition.state import State, fold
-from core.errors import SoilbenchError
+from core.base.errors import SoilbenchError
 from drivers.config import InstrumentConfig
 
 # These say how to reach an instrument, not what its values mean, so they may be mended mid-test.

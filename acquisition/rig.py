@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from acquisition.hardware import Device, Hardware, Taken
 from acquisition.setup import Setup
-from core.methods import SCALES
+from core.sheet.methods import SCALES
 from drivers.config import InstrumentConfig
 from drivers.reading import InstrumentError, Reading
 

@@ -6,16 +6,16 @@ from typing import Any
 
 from acquisition.bench import MANUAL, Bench, Station
 from acquisition.schedule import Slot, slots
-from core import sinker, water
-from core.analysis import observations_on
-from core.errors import InputError
-from core.methods import DEFAULT_SCHEDULE_MIN, SCALES, ScaleName
-from core.model import Model
-from core.numbers import tidy
-from core.pipette import sampling_times_min
+from core.base.errors import InputError
+from core.base.model import Model
+from core.base.numbers import tidy
+from core.physics import sinker, water
+from core.physics.stokes import settling_time_min
+from core.result.analysis import observations_on
+from core.sedimentation.pipette import sampling_times_min
 from core.sheet import Sheet
 from core.sheet.hydrometer import HydrometerSection
-from core.stokes import settling_time_min
+from core.sheet.methods import DEFAULT_SCHEDULE_MIN, SCALES, ScaleName
 from drivers import registry
 from drivers.config import InstrumentConfig
 

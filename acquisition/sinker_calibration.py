@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from acquisition.rig import PLAUSIBLE_C
-from core import sinker, water
-from core.errors import InputError
+from core.base.errors import InputError
+from core.physics import sinker, water
 
 EXPANSION_PER_C = {
     "borosilicate": 10e-6,

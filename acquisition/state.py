@@ -7,9 +7,9 @@ from acquisition.events import Event
 from acquisition.schedule import Slot
 from acquisition.setup import Setup
 from acquisition.weighing import SievePlan, residue_g
-from core.errors import InputError, SoilbenchError
-from core.record import TestStatus
-from core.sedimentation import Observation
+from core.base.errors import InputError, SoilbenchError
+from core.result.record import TestStatus
+from core.sedimentation.readings import Observation
 from core.sheet import Sheet
 
 

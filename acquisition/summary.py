@@ -3,7 +3,7 @@
 from acquisition.clock import from_iso, local
 from acquisition.narration import narrate
 from acquisition.state import State
-from core.notices import listed
+from core.base.notices import listed
 
 MOST_INCIDENTS = 8
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from acquisition.bench import Laboratory
 from acquisition.clock import local
 from acquisition.setup import Setup
-from core.notices import listed
+from core.base.notices import listed
 
 SHAKE_S = 60.0
 APART_S = 60.0  # one person, one hydrometer: insert, read, take out, rinse

@@ -8,7 +8,7 @@ from acquisition.events import Event
 from acquisition.narration import narrate
 from acquisition.state import State
 from acquisition.summary import summary
-from core.methods import method_of
+from core.sheet.methods import method_of
 
 log = logging.getLogger("soilbench")
 CALMED = 0.8  # of the limit; a temperature on the limit must not ring all night

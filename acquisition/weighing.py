@@ -7,10 +7,10 @@ from typing import Annotated, Any, Literal, NamedTuple, Self
 
 from pydantic import Field, model_validator
 
-from core import sieves
-from core.errors import InputError
-from core.model import BadKey, Model, Name, NotNegative, Positive
-from core.numbers import tidy
+from core.base.errors import InputError
+from core.base.model import BadKey, Model, Name, NotNegative, Positive
+from core.base.numbers import tidy
+from core.sheet import sieves
 from core.sheet.specimen import Opening
 
 Masses = Mapping[str, float]  # by step key

@@ -16,7 +16,7 @@ from acquisition.log import EventLog
 from acquisition.mailbox import Json, Mailbox
 from acquisition.resume import time_zero
 from acquisition.state import State, fold
-from core.errors import InputError, SoilbenchError
+from core.base.errors import InputError, SoilbenchError
 
 TAKE_TIMEOUT_S = 10.0
 ANSWER_TIMEOUT_S = 130.0

@@ -11,12 +11,12 @@ from typing import Any
 
 from benchmarks import soils
 from benchmarks.common import report
-from core.analysis import Result
-from core.methods import DEFAULT_SCHEDULE_MIN
-from core.record import Record
-from core.sedimentation import Observation
+from core.result.analysis import Result
+from core.result.record import Record
+from core.result.uncertainty.inputs import Inputs
+from core.sedimentation.readings import Observation
 from core.sheet import Sheet
-from core.uncertainty.inputs import Inputs
+from core.sheet.methods import DEFAULT_SCHEDULE_MIN
 from simulators.room import Room
 from simulators.soil import SOILS, Soil
 from simulators.suspension import Suspension

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
-from core.model import BadKey, Model, Name
+from core.base.model import BadKey, Model, Name
 from drivers.reading import InstrumentError
 
 if TYPE_CHECKING:

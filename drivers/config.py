@@ -6,8 +6,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from core.model import BadKey, Model, Name, NotNegative, Number, Positive, Text
-from core.numbers import interpolate, tidy
+from core.base.model import BadKey, Model, Name, NotNegative, Number, Positive, Text
+from core.base.numbers import interpolate, tidy
 from drivers.units import UNITS
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from core.errors import SoilbenchError
+from core.base.errors import SoilbenchError
 
 ErrorCode = Literal[
     # Said by the instrument

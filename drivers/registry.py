@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from core.model import BadKey
+from core.base.model import BadKey
 from drivers import units
 from drivers.broker import Broker
 from drivers.config import InstrumentConfig

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Literal
 
-from core import water
+from core.physics import water
 from drivers.reading import InstrumentError, Reading
 
 Quantity = Literal["mass", "temperature", "density"]

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from core.errors import InputError
-from core.numbers import parse_typed
+from core.base.errors import InputError
+from core.base.numbers import parse_typed
 from core.sheet import Sheet
 from exchange.options import Failure, Item, Options
 from exchange.tabular.cells import folded

@@ -4,7 +4,7 @@ import os
 import re
 from pathlib import Path
 
-from core.errors import InputError, SoilbenchError
+from core.base.errors import InputError, SoilbenchError
 
 
 def check_target(path: Path, replace: bool) -> None:

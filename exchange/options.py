@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
-from core.errors import InputError
+from core.base.errors import InputError
 from core.sheet import Sheet
 
 Basis = Literal["mass", "cumulative-mass", "passing", "retained", "cumulative-retained"]

@@ -1,11 +1,11 @@
 """The forecast, the uncertainty and the trace, in words and tables."""
 
 from acquisition.clock import from_iso, local
-from core.analysis import Result
-from core.curve import Curve, Point
-from core.methods import SCALES
-from core.numbers import MISSING, figures, fixed
-from core.uncertainty.band import COVERAGE_PERCENT, Span
+from core.base.numbers import MISSING, figures, fixed
+from core.grading.curve import Curve, Point
+from core.result.analysis import Result
+from core.result.uncertainty.band import COVERAGE_PERCENT, Span
+from core.sheet.methods import SCALES
 from exchange.table import Table
 
 TRACE_SIZES_MM = (0.05, 0.02, 0.01, 0.005, 0.002, 0.0015)

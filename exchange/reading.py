@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 from acquisition.events import Event
 from acquisition.log import EventLog
-from core.errors import InputError
+from core.base.errors import InputError
+from core.base.version import VERSION
 from core.sheet import Sheet
-from core.version import VERSION
 from exchange.ags_in import is_ags, read_ags
 from exchange.options import Item, Options
 from exchange.recording import read_recording, store_recording

@@ -10,8 +10,8 @@ from acquisition.log import EventLog
 from acquisition.replay import Player
 from acquisition.results import result_of
 from acquisition.state import fold
-from core.errors import InputError, SoilbenchError
-from core.version import VERSION
+from core.base.errors import InputError, SoilbenchError
+from core.base.version import VERSION
 from exchange.text import decode, read_bytes
 
 FORMAT, FORMAT_VERSION = "soilbench-recording", 1

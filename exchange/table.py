@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from core.numbers import MISSING
+from core.base.numbers import MISSING
 
 
 class Table(NamedTuple):

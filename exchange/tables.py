@@ -1,14 +1,14 @@
 """A result as tables of text, rounded once, for the terminal, the TUI and the reports alike."""
 
 from acquisition.clock import from_iso, local
-from core import sieves
-from core.analysis import Result
+from core.base.numbers import MISSING, figures, fixed
 from core.classify.outcome import in_words
-from core.fractions import SYSTEM_TITLES
-from core.methods import METHODS, SCALES
-from core.numbers import MISSING, figures, fixed
-from core.pipette import sampling_times_min
-from core.sedimentation import Row, thinned
+from core.grading.fractions import SYSTEM_TITLES
+from core.result.analysis import Result
+from core.sedimentation.pipette import sampling_times_min
+from core.sedimentation.readings import Row, thinned
+from core.sheet import sieves
+from core.sheet.methods import METHODS, SCALES
 from exchange import outlook_tables
 from exchange.table import Table, minutes
 

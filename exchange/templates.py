@@ -5,9 +5,9 @@ import io
 from pathlib import Path
 from typing import Any
 
-from core import sieves
-from core.errors import InputError
-from core.methods import METHODS, MethodName
+from core.base.errors import InputError
+from core.sheet import sieves
+from core.sheet.methods import METHODS, MethodName
 
 _SHEET = """\
 # Fill in what you have, and delete the sections that you do not need.

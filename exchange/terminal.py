@@ -8,9 +8,9 @@ from rich.padding import Padding
 from rich.table import Table as RichTable
 from rich.text import Text
 
-from core.analysis import Result
-from core.explain import explain
-from core.notices import Notice
+from core.base.notices import Notice
+from core.result.analysis import Result
+from core.result.explain import explain
 from exchange import tables
 from exchange.table import Table
 from exchange.text import printable

@@ -4,7 +4,7 @@ import codecs
 import re
 from pathlib import Path
 
-from core.errors import InputError
+from core.base.errors import InputError
 
 MOST_BYTES = 100 * 2**20
 _MARKS = (

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from acquisition.bench import Bench
-from core.errors import InputError
+from core.base.errors import InputError
 from core.sheet import Sheet
 from exchange.files import write_whole
 from exchange.text import decode, read_bytes

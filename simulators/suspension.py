@@ -7,7 +7,7 @@ import math
 from bisect import bisect_left
 from itertools import accumulate, pairwise
 
-from core import water
+from core.physics import water
 from simulators.room import Room
 from simulators.soil import Soil
 

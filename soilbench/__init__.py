@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING, Any
 
-from core.errors import InputError, SoilbenchError
-from core.version import VERSION as __version__
+from core.base.errors import InputError, SoilbenchError
+from core.base.version import VERSION as __version__
 
 if TYPE_CHECKING:
     from soilbench.api import (

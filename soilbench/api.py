@@ -6,8 +6,8 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, Literal
 
-from core import stokes
-from core.analysis import Result as Result
+from core.base.errors import InputError
+from core.base.numbers import tidy
 from core.classify import usda
 from core.classify.aashto import classify_aashto
 from core.classify.is1498 import classify_is1498
@@ -15,13 +15,13 @@ from core.classify.plasticity import Plasticity
 from core.classify.soil import Classification as Classification
 from core.classify.soil import Soil
 from core.classify.uscs import classify_uscs
-from core.errors import InputError
-from core.explain import explain as explain
-from core.numbers import tidy
+from core.physics import stokes
+from core.physics.water import density_g_cm3, viscosity_mpa_s
+from core.result.analysis import Result as Result
+from core.result.explain import explain as explain
 from core.sheet import Sheet as Sheet
 from core.sheet.sample import Sample
-from core.sieves import opening_mm
-from core.water import density_g_cm3, viscosity_mpa_s
+from core.sheet.sieves import opening_mm
 
 sieve_opening_mm = opening_mm
 water_density_g_cm3 = density_g_cm3

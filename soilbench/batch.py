@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TypeVar
 
-from core.analysis import Result
-from core.errors import InputError
+from core.base.errors import InputError
+from core.result.analysis import Result
 from core.sheet import Sheet
 from exchange.options import Failure, Options
 from exchange.reading import is_recording, read_file

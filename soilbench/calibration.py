@@ -6,8 +6,8 @@ from pathlib import Path
 from acquisition.bench import MANUAL
 from acquisition.clock import Clock
 from acquisition.sinker_calibration import IN_LIQUID, STEPS, Weighed, calibrate
-from core.errors import InputError, SoilbenchError
-from core.numbers import parse_typed
+from core.base.errors import InputError, SoilbenchError
+from core.base.numbers import parse_typed
 from drivers import registry
 from drivers.reading import InstrumentError
 from exchange.toml_files import read_bench, update_bench

@@ -14,8 +14,8 @@ from acquisition.recorder import Recorder
 from acquisition.warp import WarpClock
 from acquisition.weighing import SievePlan
 from acquisition.window import Window
-from core.analysis import Result
-from core.errors import InputError
+from core.base.errors import InputError
+from core.result.analysis import Result
 from simulators.lab import OPENINGS_MM, SIEVED_G, SPECIMEN_G, Kind, Lab
 from simulators.pan import SieveStack
 from simulators.soil import SOILS

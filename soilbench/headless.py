@@ -14,7 +14,7 @@ from acquisition.narration import narrate
 from acquisition.recorder import Recorder
 from acquisition.setup import prepare
 from acquisition.timetable import timetable
-from core.errors import InputError, SoilbenchError
+from core.base.errors import InputError, SoilbenchError
 from core.sheet import Sheet
 from exchange.toml_files import read_bench, read_sheet
 from soilbench.cli.common import print_results, say

@@ -6,8 +6,8 @@ from acquisition.clock import Moment
 from acquisition.cylinder import Cylinder
 from acquisition.duties import duty
 from acquisition.recorder import Recorder
-from core.errors import InputError
-from core.numbers import parse_typed
+from core.base.errors import InputError
+from core.base.numbers import parse_typed
 from soilbench.cli.common import say
 from soilbench.keyboard import Keyboard
 

@@ -9,7 +9,7 @@ from acquisition import system
 from acquisition.bench import Bench
 from acquisition.log import EventLog
 from acquisition.window import Window
-from core.errors import InputError
+from core.base.errors import InputError
 from exchange.toml_files import read_bench
 from soilbench.cli.common import print_results
 from soilbench.places import Places

@@ -3,7 +3,7 @@
 import sys
 from pathlib import Path
 
-from core.errors import InputError
+from core.base.errors import InputError
 
 _UNIT = """\
 [Unit]

@@ -12,8 +12,8 @@ from acquisition.narration import narrate
 from acquisition.replay import Player
 from acquisition.results import result_in, result_of
 from acquisition.state import fold
-from core.analysis import Result
-from core.errors import InputError
+from core.base.errors import InputError
+from core.result.analysis import Result
 
 
 def recording(source: str, db: Path) -> tuple[list[Event], bool]:

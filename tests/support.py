@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 import tomlkit
 
-from core.analysis import Result
+from core.result.analysis import Result
 from core.sheet import Sheet
 
 ROOT = Path(__file__).parent.parent

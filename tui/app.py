@@ -20,7 +20,7 @@ from acquisition.events import Kind
 from acquisition.mailbox import Json
 from acquisition.replay import Player
 from acquisition.window import Window
-from core.errors import SoilbenchError
+from core.base.errors import SoilbenchError
 from exchange.text import printable
 from exchange.toml_files import update_bench
 from tui.screens.base import Page

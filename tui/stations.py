@@ -9,7 +9,7 @@ from acquisition.log import Summary
 from acquisition.narration import reading_text
 from acquisition.state import State
 from acquisition.window import Window
-from core.numbers import MISSING, fixed
+from core.base.numbers import MISSING, fixed
 from tui.widgets.grid import clipped
 
 RECENT = 200  # tests looked at for what is in hand, or last stood at a station

@@ -3,7 +3,7 @@
 from typing import Literal, NamedTuple
 
 from acquisition.state import State
-from core.analysis import Result
+from core.result.analysis import Result
 
 PaneName = Literal["sieving", "cylinder", "results"]
 

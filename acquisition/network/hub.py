@@ -13,7 +13,7 @@ from acquisition.log import EventLog
 from acquisition.network.link import keep_connected
 from acquisition.network.merger import Merger
 from acquisition.network.messages import EVENTS, MOST_RESENT, RESEND, STATUS, topic
-from core.errors import SoilbenchError
+from core.base.errors import SoilbenchError
 from drivers.broker import Broker
 from drivers.reading import InstrumentError
 

@@ -11,7 +11,7 @@ from acquisition import database
 from acquisition.events import Stored
 from acquisition.log import EventLog
 from acquisition.network import messages
-from core.errors import InputError
+from core.base.errors import InputError
 
 COUNTS = ("stored", "repeated", "malformed", "oversized", "conflicting")
 MOST_WAITING_BYTES = 2**26  # of events that are ahead of a gap; more are asked for again later

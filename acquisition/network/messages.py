@@ -10,7 +10,7 @@ from pydantic import BaseModel, ConfigDict, Field
 from acquisition.clock import from_iso
 from acquisition.events import Kind, Stored
 from acquisition.setup import Setup
-from core.errors import InputError
+from core.base.errors import InputError
 from core.sheet import Sheet
 
 ROOT = "soilbench/v1"

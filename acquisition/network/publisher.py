@@ -23,7 +23,7 @@ from acquisition.network import messages
 from acquisition.network.link import keep_connected
 from acquisition.network.messages import EVENTS, RESEND, STATIONS, STATUS, topic
 from acquisition.state import State
-from core.errors import SoilbenchError
+from core.base.errors import SoilbenchError
 from drivers.broker import Broker
 from drivers.reading import InstrumentError
 

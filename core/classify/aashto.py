@@ -3,9 +3,9 @@
 from functools import lru_cache
 from itertools import product
 
+from core.base.numbers import round_half_up
 from core.classify.plasticity import Plasticity
 from core.classify.soil import LIMITS, Classification, Soil, Span, only
-from core.numbers import round_half_up
 
 _RULES = {
     "A-1-a": "at most 50, 30 and 15 % passing, PI at most 6",

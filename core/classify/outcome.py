@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
+from core.base.notices import Notice, listed
 from core.classify.soil import LIMITS, Classification
-from core.notices import Notice, listed
 
 MOST_CANDIDATES = 6
 

@@ -3,8 +3,8 @@
 from functools import lru_cache
 from typing import NamedTuple
 
-from core.notices import Notice
-from core.numbers import tidy
+from core.base.notices import Notice
+from core.base.numbers import tidy
 from core.sheet.sample import Sample
 
 ORGANIC_RATIO = 0.75

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from core.base.numbers import tidy
 from core.classify.plasticity import POSSIBLE, Plasticity, is_organic
-from core.curve import Curve, curvature, uniformity
-from core.grading import is_well_graded
-from core.numbers import tidy
+from core.grading.curve import Curve, curvature, uniformity
+from core.grading.gradation import is_well_graded
 from core.sheet import Sheet
 
 Span = tuple[float, float]  # the least and the most that a percentage can be

@@ -5,7 +5,7 @@ from core.classify.is1498 import classify_is1498
 from core.classify.soil import Classification, Soil
 from core.classify.uscs import classify_uscs
 from core.classify.usda import classify_usda
-from core.curve import Curve
+from core.grading.curve import Curve
 from core.sheet import Sheet
 
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from core.base.numbers import tidy
 from core.classify.plasticity import POSSIBLE, Plasticity
 from core.classify.soil import Classification, Soil, only, spoken
-from core.numbers import tidy
 
 _FINE_NAMES = {
     "CL": "lean clay",

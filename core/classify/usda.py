@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from functools import lru_cache
 from math import ceil, floor
 
+from core.base.numbers import tidy
 from core.classify.soil import Classification, only, spoken, within
-from core.curve import Curve
-from core.numbers import tidy
+from core.grading.curve import Curve
 
 
 def texture(sand: float, silt: float, clay: float) -> str:

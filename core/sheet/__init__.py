@@ -2,7 +2,7 @@
 
 from pydantic import model_validator
 
-from core.model import BadKey, Model
+from core.base.model import BadKey, Model
 from core.sheet.curve import AnalysisOptions, CurveSection, Specification
 from core.sheet.hydrometer import HydrometerSection
 from core.sheet.pipette import PipetteSection

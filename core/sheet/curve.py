@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from core.model import BadKey, Model, Number, Percent, Text
+from core.base.model import BadKey, Model, Number, Percent, Text
 from core.sheet.specimen import Opening
 
 Source = Literal["sieve", "hydrometer", "pipette", "curve"]

@@ -5,14 +5,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from core.methods import (
-    DEFAULT_SCHEDULE_MIN,
-    METHODS,
-    SCALES,
-    MethodName,
-    ScaleName,
-)
-from core.model import BadKey, Celsius, Model, Name, NotNegative, Number, Positive
+from core.base.model import BadKey, Celsius, Model, Name, NotNegative, Number, Positive
+from core.sheet.methods import DEFAULT_SCHEDULE_MIN, METHODS, SCALES, MethodName, ScaleName
 from core.sheet.specimen import Dispersed
 
 Depth = Annotated[float, Field(ge=0.1, le=100)]

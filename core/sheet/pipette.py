@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from core.model import BadKey, Celsius, Name, NotNegative, Positive
+from core.base.model import BadKey, Celsius, Name, NotNegative, Positive
 from core.sheet.hydrometer import Depth, Minutes
 from core.sheet.specimen import Dispersed, Opening
 

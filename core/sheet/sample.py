@@ -4,8 +4,8 @@ from typing import Annotated
 
 from pydantic import Field, model_validator
 
-from core.methods import ASSUMED_GS
-from core.model import BadKey, Model, Name, Number, Positive, Text
+from core.base.model import BadKey, Model, Name, Number, Positive, Text
+from core.sheet.methods import ASSUMED_GS
 
 Limit = Annotated[float, Field(ge=0, le=1000)]
 

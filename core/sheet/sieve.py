@@ -5,9 +5,9 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from core.model import BadKey, NotNegative, Number, Positive
+from core.base.model import BadKey, NotNegative, Number, Positive
+from core.sheet.sieves import STACKS_MM
 from core.sheet.specimen import Opening, Specimen
-from core.sieves import STACKS_MM
 
 _MASS_FORMS = ("retained_g", "cumulative_g", "gross_g")
 

@@ -4,8 +4,8 @@ from typing import Annotated, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from core import sieves
-from core.model import BadKey, Model, NotNegative, Percent, Positive
+from core.base.model import BadKey, Model, NotNegative, Percent, Positive
+from core.sheet import sieves
 
 Opening = Annotated[
     float,

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from core.model import Model
+from core.base.model import Model
 
 Small = Annotated[float, Field(ge=0, le=10)]
 

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from core.model import BadKey
+from core.base.model import BadKey
 from drivers import units
 from drivers.config import InstrumentConfig
 from drivers.protocol import Protocol

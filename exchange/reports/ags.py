@@ -3,10 +3,10 @@
 import unicodedata
 from collections.abc import Sequence
 
-from core.analysis import Result
+from core.base.numbers import figures, fixed, round_half_up
 from core.classify.plasticity import Plasticity
-from core.curve import Point
-from core.numbers import figures, fixed, round_half_up
+from core.grading.curve import Point
+from core.result.analysis import Result
 from exchange.reports import labels
 from exchange.text import printable
 

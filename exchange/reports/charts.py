@@ -13,13 +13,13 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter
 
-from core import sieves
-from core.analysis import Result
-from core.errors import InputError
-from core.fractions import CLAY_MM
-from core.methods import SCALES
-from core.numbers import figures
-from core.uncertainty.band import COVERAGE_PERCENT
+from core.base.errors import InputError
+from core.base.numbers import figures
+from core.grading.fractions import CLAY_MM
+from core.result.analysis import Result
+from core.result.uncertainty.band import COVERAGE_PERCENT
+from core.sheet import sieves
+from core.sheet.methods import SCALES
 from exchange.reports.labels import short_name
 
 COLOURS = ("#0b5cad", "#d55e00", "#00875f", "#a23b8f", "#8a6d00", "#3c9fd6", "#444444")

@@ -6,9 +6,9 @@ from itertools import cycle
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from core.analysis import Result
+from core.base.errors import InputError
 from core.classify.plasticity import Plasticity, a_line, u_line
-from core.errors import InputError
+from core.result.analysis import Result
 from exchange.reports.charts import COLOURS, MARKERS, MOST_NAMED, legend, new_axes
 from exchange.reports.labels import short_name
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from itertools import count
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from core.analysis import Result
-from core.curve import Point
+from core.grading.curve import Point
+from core.result.analysis import Result
 from exchange.reports import labels
 
 _NAMESPACES = {

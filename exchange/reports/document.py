@@ -6,10 +6,10 @@ from typing import Literal, NamedTuple
 
 from acquisition.bench import Laboratory
 from acquisition.clock import from_iso, local
-from core.analysis import Result
+from core.base.errors import InputError
+from core.base.numbers import figures, fixed
 from core.classify.outcome import in_words
-from core.errors import InputError
-from core.numbers import figures, fixed
+from core.result.analysis import Result
 from exchange import tables
 from exchange.reports import charts, class_charts, labels
 from exchange.table import Table

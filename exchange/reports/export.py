@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Any, Literal
 
 from acquisition.bench import Laboratory
-from core.analysis import Result
-from core.errors import InputError
-from core.notices import listed
+from core.base.errors import InputError
+from core.base.notices import listed
+from core.result.analysis import Result
 from exchange.files import check_target, write_whole
 
 Progress = Callable[[Iterable[Any], int], Iterable[Any]]

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from html import escape
 
 from acquisition.bench import Laboratory
-from core.version import VERSION
+from core.base.version import VERSION
 from exchange.reports.document import SIGNATURES, TITLE, Chapter, Pictures, logo_png
 from exchange.table import Table
 from exchange.text import printable

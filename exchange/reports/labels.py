@@ -1,7 +1,7 @@
 """Words about a result that every report format uses."""
 
-from core.analysis import Result
-from core.methods import method_of
+from core.result.analysis import Result
+from core.sheet.methods import method_of
 from exchange.text import printable
 
 

@@ -9,7 +9,7 @@ import matplotlib
 from fpdf import FPDF, FontFace
 
 from acquisition.bench import Laboratory
-from core.version import VERSION
+from core.base.version import VERSION
 from exchange.reports.document import SIGNATURES, TITLE, Chapter, Pictures, logo_png
 from exchange.table import Table
 from exchange.text import printable

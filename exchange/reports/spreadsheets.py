@@ -5,10 +5,10 @@ import io
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from core.analysis import Result
-from core.fractions import System
-from core.sedimentation import Row
-from core.sieving import SieveRow
+from core.grading.fractions import System
+from core.result.analysis import Result
+from core.sedimentation.readings import Row
+from core.sieving.passing import SieveRow
 from exchange.reports import labels
 from exchange.tabular.reader import OWN_WORKSHEET
 from exchange.text import printable

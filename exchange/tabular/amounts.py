@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
-from core.errors import InputError
+from core.base.errors import InputError
 from exchange.options import Basis
 
 WORDS: dict[Basis, str] = {

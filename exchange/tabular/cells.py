@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from functools import cached_property, lru_cache
 from typing import Any
 
-from core.errors import InputError
+from core.base.errors import InputError
 from exchange.options import Options
 from exchange.tabular.grids import Grid
 

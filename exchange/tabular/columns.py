@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from core.errors import InputError
+from core.base.errors import InputError
 from exchange.options import Options
 from exchange.tabular.cells import GRAMS, PERCENT, Numbers, at, folded, is_empty, text_of
 from exchange.tabular.vocabulary import AMOUNTS, meaning

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 from xml.parsers import expat
 
-from core.errors import InputError
+from core.base.errors import InputError
 from exchange.options import Options
 from exchange.text import decode, read_bytes
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
-from core.errors import InputError
+from core.base.errors import InputError
 from exchange.tabular import times
 from exchange.tabular.cells import at, is_empty, looks_numeric
 from exchange.tabular.columns import Column, Context, Facts, Part, Samples, first_of

@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
-from core.errors import InputError
+from core.base.errors import InputError
 from exchange.tabular.cells import at, is_empty, looks_numeric, text_of
 from exchange.tabular.columns import FACTS, Column, Context, Part, columns_of
 from exchange.tabular.hydrometer_table import HydrometerTable

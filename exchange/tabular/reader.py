@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from core.errors import InputError
-from core.methods import METHODS
+from core.base.errors import InputError
 from core.sheet import Sheet
+from core.sheet.methods import METHODS
 from exchange.options import Failure, Item, Options
 from exchange.tabular.cells import Numbers, folded
 from exchange.tabular.columns import Context, Part

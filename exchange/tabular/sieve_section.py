@@ -3,7 +3,7 @@
 from itertools import accumulate
 from typing import Any, get_args
 
-from core.errors import InputError
+from core.base.errors import InputError
 from core.sheet.curve import Source
 from exchange.options import Basis
 from exchange.tabular import amounts

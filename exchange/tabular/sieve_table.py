@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from core.errors import InputError
+from core.base.errors import InputError
 from exchange.options import Basis
 from exchange.tabular import amounts
 from exchange.tabular.amounts import Series

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from core import sieves
-from core.errors import InputError
+from core.base.errors import InputError
+from core.sheet import sieves
 from exchange.tabular.cells import Numbers, folded, looks_numeric, text_of
 from exchange.tabular.vocabulary import PAN, TOTAL
 

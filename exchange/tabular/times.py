@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
 from typing import Any, NamedTuple
 
-from core.errors import InputError
+from core.base.errors import InputError
 from exchange.tabular.cells import folded, is_empty, text_of
 
 MINUTES = {

@@ -7,8 +7,8 @@ from typing import Annotated
 
 import typer
 
-from core.errors import InputError, SoilbenchError
-from core.version import VERSION
+from core.base.errors import InputError, SoilbenchError
+from core.base.version import VERSION
 from soilbench.cli import (
     files,
     instruments,

@@ -15,7 +15,7 @@ from soilbench.places import Places
 if TYPE_CHECKING:
     from rich.console import RenderableType
 
-    from core.analysis import Result
+    from core.result.analysis import Result
     from exchange.table import Table
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")]
@@ -79,7 +79,7 @@ def print_table(table: "Table") -> None:
 def print_results(results: Iterable["Result"], as_json: bool, working: bool = False) -> None:
     for result in results:
         if as_json and working:
-            from core.explain import explain
+            from core.result.explain import explain
 
             steps = [{"title": title, "lines": lines} for title, lines in explain(result)]
             print_json(result.to_dict() | {"explanation": steps})

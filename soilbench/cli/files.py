@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
-from core.errors import InputError
-from core.methods import MethodName
+from core.base.errors import InputError
+from core.sheet.methods import MethodName
 from soilbench.cli.common import (
     ExplainFlag,
     ForceFlag,

@@ -2,7 +2,7 @@
 
 import typer
 
-from core.errors import InputError
+from core.base.errors import InputError
 from soilbench.cli.common import JsonFlag, places, print_json, say
 
 

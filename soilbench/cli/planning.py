@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from core.methods import ASSUMED_GS
+from core.sheet.methods import ASSUMED_GS
 from soilbench.cli.common import JsonFlag, print_json, print_table
 
 DEPTHS_CM = (2.0, 3.0, 5.0, 7.5, 10.0, 15.0, 20.0)

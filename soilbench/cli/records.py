@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from core.errors import InputError
+from core.base.errors import InputError
 from exchange.text import printable
 from soilbench.cli.common import (
     ExplainFlag,

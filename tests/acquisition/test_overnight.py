@@ -11,7 +11,7 @@ import pytest
 
 from acquisition.clock import from_iso
 from acquisition.keep_awake import CANNOT
-from core.errors import SoilbenchError
+from core.base.errors import SoilbenchError
 from tests.night import Night
 from tests.support import codes, column, eventually
 

@@ -9,7 +9,7 @@ from acquisition.clock import from_iso
 from acquisition.log import EventLog
 from acquisition.replay import Player
 from acquisition.results import result_of
-from core.errors import InputError, SoilbenchError
+from core.base.errors import InputError, SoilbenchError
 from tests.night import Night
 from tests.support import codes, column
 

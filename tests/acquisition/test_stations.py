@@ -3,7 +3,7 @@
 import pytest
 
 from acquisition.bench import Bench
-from core.errors import InputError
+from core.base.errors import InputError
 from simulators.devices.anton_paar_dma import DmaMeter
 from simulators.devices.line import LineProbe
 from simulators.devices.modbus import ModbusBus

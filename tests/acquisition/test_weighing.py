@@ -1,7 +1,7 @@
 import pytest
 
 from acquisition.weighing import SievePlan
-from core.errors import InputError
+from core.base.errors import InputError
 from tests.support import example, reduced
 
 

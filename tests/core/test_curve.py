@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from core.permeability import kozeny_carman_m_per_s
+from core.result.permeability import kozeny_carman_m_per_s
 from tests.core.test_sieving import example_section
 from tests.support import codes, example, reduced
 

@@ -3,7 +3,7 @@ import math
 import pytest
 from iapws import IAPWS95
 
-from core import stokes, water
+from core.physics import stokes, water
 from tests.support import codes, column, example, reduced
 
 

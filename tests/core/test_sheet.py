@@ -2,8 +2,8 @@ import re
 
 import pytest
 
-from core.errors import InputError
-from core.numbers import figures, parse_typed
+from core.base.errors import InputError
+from core.base.numbers import figures, parse_typed
 from tests.support import sheet
 
 SIEVE = {"opening_mm": [2.0, 0.075], "retained_g": [10.0, 60.0], "pan_g": 30.0}

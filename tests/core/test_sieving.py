@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from core.sieves import opening_mm
+from core.sheet.sieves import opening_mm
 from tests.support import EXAMPLES, codes, example, reduced
 
 

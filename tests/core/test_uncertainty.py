@@ -5,9 +5,9 @@ import random
 import pytest
 
 from benchmarks.continuous import BY_EYE, settle
-from core.analysis import Result
-from core.methods import DEFAULT_SCHEDULE_MIN
-from core.uncertainty.inputs import Inputs
+from core.result.analysis import Result
+from core.result.uncertainty.inputs import Inputs
+from core.sheet.methods import DEFAULT_SCHEDULE_MIN
 from simulators.soil import SOILS
 from tests.support import codes, reduced
 

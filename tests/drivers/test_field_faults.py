@@ -7,8 +7,8 @@ from types import SimpleNamespace
 import pytest
 from serial.tools import list_ports
 
-from core.errors import InputError
-from core.numbers import parse_typed
+from core.base.errors import InputError
+from core.base.numbers import parse_typed
 from simulators.devices.a_and_d import AndBalance
 from simulators.devices.ezo_rtd import EzoRtd
 from simulators.devices.line import LineProbe

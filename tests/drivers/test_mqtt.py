@@ -5,7 +5,7 @@ import pytest
 import trustme
 
 from acquisition.bench import Bench
-from core.errors import InputError
+from core.base.errors import InputError
 from drivers.broker import PASSWORD_ENV, Broker
 from drivers.reading import InstrumentError
 from simulators.mqtt_probe import MqttProbe

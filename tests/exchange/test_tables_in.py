@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 import soilbench
-from core.errors import InputError
+from core.base.errors import InputError
 from tests.support import cli, cli_json, reduced
 
 # 400 g in all, so each percentage can be checked by eye.

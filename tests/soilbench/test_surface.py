@@ -14,7 +14,7 @@ from acquisition.log import EventLog, Summary
 from acquisition.network import messages
 from acquisition.status import bench_status
 from benchmarks.staging import staged_bench, staged_test
-from core.notices import Code
+from core.base.notices import Code
 from core.sheet import Sheet
 from soilbench.cli import app
 from soilbench.stored import load

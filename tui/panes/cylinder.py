@@ -11,10 +11,10 @@ from textual.widgets import Input
 
 from acquisition.clock import Moment, duration
 from acquisition.duties import duty
-from core.errors import InputError
-from core.methods import SCALES
-from core.numbers import figures, fixed
-from core.sedimentation import Observation, Row, thinned
+from core.base.errors import InputError
+from core.base.numbers import figures, fixed
+from core.sedimentation.readings import Observation, Row, thinned
+from core.sheet.methods import SCALES
 from exchange.outlook_tables import forecast_words
 from exchange.table import minutes
 from tui.screens.cylinder_form import CylinderForm

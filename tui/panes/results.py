@@ -6,7 +6,7 @@ from textual.binding import Binding
 from textual.containers import Container, VerticalScroll
 from textual.widgets import Static
 
-from core.analysis import Result
+from core.result.analysis import Result
 from exchange import tables
 from exchange.table import Table
 from exchange.terminal import plain, render_table, render_warnings

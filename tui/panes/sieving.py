@@ -11,9 +11,9 @@ from textual.message import Message
 from textual.widgets import Input
 
 from acquisition.weighing import SievePlan, Step
-from core.errors import InputError
-from core.numbers import fixed
-from core.sieving import MASS_LOSS_PERCENT, overload_g
+from core.base.errors import InputError
+from core.base.numbers import fixed
+from core.sieving.passing import MASS_LOSS_PERCENT, overload_g
 from exchange import tables
 from tui.hands_free import HandsFree
 from tui.screens.dialogs import Confirm

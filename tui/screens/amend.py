@@ -5,7 +5,7 @@ from typing import Any
 from acquisition.amend import Signature, amendment
 from acquisition.observations import observations
 from acquisition.state import State
-from core.errors import InputError
+from core.base.errors import InputError
 from exchange.table import minutes
 from tui.screens.form import Field, Form, Values
 from tui.screens.sample import sample_fields

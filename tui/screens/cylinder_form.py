@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from acquisition.setup import Setup, prepare
-from core.errors import InputError
-from core.fractions import CLAY_MM
-from core.methods import METHODS, SCALES
-from core.numbers import parse_typed
+from core.base.errors import InputError
+from core.base.numbers import parse_typed
+from core.grading.fractions import CLAY_MM
+from core.physics.stokes import settling_time_min
 from core.sheet import Sheet
-from core.stokes import settling_time_min
+from core.sheet.methods import METHODS, SCALES
 from tui.screens.form import Field, Form, Values
 
 _STANDARDS = [(method.title, name) for name, method in METHODS.items() if name != "fixed-depth"]

@@ -7,8 +7,8 @@ from typing import get_args
 from acquisition.clock import iso, local
 from acquisition.log import EventLog
 from acquisition.results import result_in
-from core.analysis import Result
-from core.errors import InputError
+from core.base.errors import InputError
+from core.result.analysis import Result
 from exchange.files import safe_name, write_whole
 from exchange.options import Basis, Failure, Options, SizeUnit
 from exchange.reading import is_recording, read_file, store_file

@@ -13,8 +13,8 @@ from textual.widgets import Button, Input
 
 from acquisition.events import Event
 from acquisition.mailbox import Json
-from core.errors import InputError, SoilbenchError
-from core.numbers import parse_typed
+from core.base.errors import InputError, SoilbenchError
+from core.base.numbers import parse_typed
 from tui.screens.base import Page
 from tui.widgets.inputs import Choice
 from tui.widgets.line import Line

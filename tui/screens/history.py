@@ -13,7 +13,7 @@ from acquisition.events import Event
 from acquisition.listing import listed_tests
 from acquisition.log import EventLog, Summary
 from acquisition.results import result_of
-from core.analysis import Result
+from core.result.analysis import Result
 from tui.screens.base import Page
 from tui.screens.files import ImportForm
 from tui.widgets.grid import Grid, clipped

@@ -11,7 +11,7 @@ from acquisition.bench import Entry
 from acquisition.counter import TRIAL
 from acquisition.events import Event
 from acquisition.mailbox import Json
-from core.errors import InputError
+from core.base.errors import InputError
 from tui.screens.form import Field, Form, Values
 from tui.widgets.line import Line
 

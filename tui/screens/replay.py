@@ -10,7 +10,7 @@ from acquisition.clock import duration, from_iso, local
 from acquisition.narration import narrate
 from acquisition.replay import Player
 from acquisition.results import result_of
-from core.analysis import Result
+from core.result.analysis import Result
 from tui.screens.specimen import PanedPage
 from tui.view import PaneName, View, natural_pane
 from tui.widgets.line import Line

@@ -2,7 +2,7 @@
 
 from acquisition.state import State
 from acquisition.weighing import dish_step
-from core.errors import InputError
+from core.base.errors import InputError
 from tui.screens.form import Field, Form, Values
 
 

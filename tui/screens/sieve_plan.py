@@ -5,9 +5,9 @@ from typing import Any
 
 from acquisition.sieve_sets import sieve_sets
 from acquisition.weighing import SievePlan
-from core import sieves
-from core.errors import InputError
-from core.numbers import parse_typed
+from core.base.errors import InputError
+from core.base.numbers import parse_typed
+from core.sheet import sieves
 from tui.screens.form import YES_NO, Field, Form, Values
 
 _WEIGH = (("soil alone", "net"), ("sieve with soil", "gross"))

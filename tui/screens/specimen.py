@@ -12,7 +12,7 @@ from textual.widgets import Static
 from acquisition.events import Event
 from acquisition.mailbox import Json
 from acquisition.results import result_of
-from core.analysis import Result
+from core.result.analysis import Result
 from tui.panes.cylinder import CylinderPane
 from tui.panes.results import ResultsPane
 from tui.panes.sieving import SievingPane

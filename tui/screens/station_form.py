@@ -7,7 +7,7 @@ from textual.binding import Binding
 
 from acquisition.bench import MANUAL
 from acquisition.sinker_calibration import EXPANSION_PER_C, STEPS, Weighed, calibrate
-from core.errors import InputError
+from core.base.errors import InputError
 from tui.screens.form import Field, Form, Values
 
 _KINDS = (("probe, fixed depth", "density"), ("151H or 152H float", "float"))

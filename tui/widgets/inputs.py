@@ -10,7 +10,7 @@ from textual.message import Message
 from textual.widget import Widget
 from textual.widgets import Input
 
-from core.numbers import parse_typed
+from core.base.numbers import parse_typed
 from exchange.text import printable
 
 _NUMERIC = "0123456789.,-"

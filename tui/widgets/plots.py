@@ -9,9 +9,9 @@ from textual.color import Color
 from textual.containers import Vertical
 from textual_plot import HiResMode, NumericAxisFormatter, PlotWidget
 
-from core.analysis import Result
-from core.fractions import CLAY_MM
-from core.numbers import figures
+from core.base.numbers import figures
+from core.grading.fractions import CLAY_MM
+from core.result.analysis import Result
 from tui.widgets.line import Line
 
 _BANDS = (("clay", 0.002), ("silt", 0.075), ("sand", 4.75), ("gravel", 75.0), ("cobbles", 1e9))

@@ -2,8 +2,8 @@
 
 import pytest
 
-from core.notices import listed
-from core.numbers import fixed
+from core.base.notices import listed
+from core.base.numbers import fixed
 
 
 @pytest.mark.parametrize(

@@ -2,8 +2,8 @@
 
 import pytest
 
-from core import sinker
-from core.errors import InputError
+from core.base.errors import InputError
+from core.physics import sinker
 
 
 def test_the_volume_is_that_of_the_water_displaced():

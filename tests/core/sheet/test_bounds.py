@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from core.errors import InputError
+from core.base.errors import InputError
 from tests.core.support import without_none
 from tests.support import sheet
 

@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 import soilbench
-from core.errors import InputError
+from core.base.errors import InputError
 
 MIB = 2**20
 TABLE = "Size (mm),% passing\n2,80\n0.425,50\n0.075,10\n"

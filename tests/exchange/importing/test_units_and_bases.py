@@ -3,7 +3,7 @@
 import pytest
 
 import soilbench
-from core.errors import InputError
+from core.base.errors import InputError
 
 PASSING = [93, 71, 38, 12]
 # Each unit's sizes as written, and in mm: D = 2^−φ, and ASTM E11 for inches and numbers.

@@ -1,0 +1,1 @@
+"""Errors, warnings, numbers and the base of what users write in TOML."""

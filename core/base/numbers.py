@@ -1,0 +1,49 @@
+"""Small numerical helpers, and numbers as people type and read them."""
+
+import math
+import re
+from bisect import bisect_right
+from collections.abc import Sequence
+
+from core.base.errors import InputError
+
+_TYPED = re.compile(r"[+-]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)")
+MISSING = "–"
+
+
+def tidy(value: float) -> float:
+    """Drop floating-point dust, so that a value meant to lie on a boundary does."""
+    # Three times as fast as round(value, 9), and this is the hottest line of a batch.
+    return round(value * 1e9) / 1e9 if -1e6 < value < 1e6 else value + 0.0
+
+
+def round_half_up(value: float) -> int:
+    return math.floor(tidy(value) + 0.5)
+
+
+def interpolate(x: float, xs: Sequence[float], ys: Sequence[float]) -> float:
+    """Straight lines through points with rising `xs`; the end segments carry on outwards."""
+    i = min(max(bisect_right(xs, x), 1), len(xs) - 1)
+    return ys[i - 1] + (ys[i] - ys[i - 1]) * (x - xs[i - 1]) / (xs[i] - xs[i - 1])
+
+
+def parse_typed(text: str) -> float:
+    """A number with one point or one comma as its decimal mark. Neither is ever dropped."""
+    cleaned = text.strip().replace("−", "-")
+    if not _TYPED.fullmatch(cleaned) or len(cleaned) > 30:
+        raise InputError(f"{text.strip()!r} is not a number. Use digits and one point or comma.")
+    return float(cleaned.replace(",", "."))
+
+
+def figures(value: float | None, digits: int = 3) -> str:
+    """`value` to so many significant figures, never with an exponent."""
+    if value is None:
+        return MISSING
+    if value == 0:
+        return "0"
+    rounded = float(f"{value:.{digits - 1}e}")
+    return f"{rounded:.{max(0, digits - 1 - math.floor(math.log10(abs(rounded))))}f}"
+
+
+def fixed(value: float | None, decimals: int = 1) -> str:
+    return MISSING if value is None else f"{round(value, decimals) + 0.0:.{decimals}f}"

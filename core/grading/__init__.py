@@ -1,0 +1,1 @@
+"""The grading curve, and what is read from it."""

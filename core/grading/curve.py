@@ -1,0 +1,101 @@
+"""The grading curve: sizes at a percentage and percentages at a size, never extrapolated."""
+
+import math
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from core.base.numbers import tidy
+from core.sheet.curve import Interpolation, Source
+
+SCATTER_POINTS = 3.0
+
+
+class Point(NamedTuple):
+    diameter_mm: float
+    percent_finer: float
+    source: Source
+
+
+class Curve:
+    """Measured points joined by straight lines, in log size or in size."""
+
+    def __init__(self, points: Iterable[Point], interpolation: Interpolation = "log") -> None:
+        self.points = sorted(points, reverse=True)
+        self.interpolation: Interpolation = interpolation
+
+    def d(self, percent: float) -> float | None:
+        """Dx in mm: where the curve first falls below x %, unless it then climbs well back."""
+        above = None
+        for number, point in enumerate(self.points):
+            if point.percent_finer < percent:
+                if above is None or any(
+                    p.percent_finer > percent + SCATTER_POINTS for p in self.points[number:]
+                ):
+                    return None
+                return self.size_between(above, point, percent)
+            above = point
+        return above.diameter_mm if above and above.percent_finer == percent else None
+
+    def size_between(self, coarse: Point, fine: Point, percent: float) -> float:
+        if percent == coarse.percent_finer:
+            return coarse.diameter_mm
+        along = (percent - fine.percent_finer) / (coarse.percent_finer - fine.percent_finer)
+        if self.interpolation == "linear":
+            return fine.diameter_mm + along * (coarse.diameter_mm - fine.diameter_mm)
+        return fine.diameter_mm * math.pow(coarse.diameter_mm / fine.diameter_mm, along)
+
+    def percent_finer(self, diameter_mm: float) -> float | None:
+        """Beyond the ends this is known only if the curve has reached 100 or 0 there."""
+        above = None
+        for point in self.points:
+            if point.diameter_mm == diameter_mm:
+                return point.percent_finer
+            if point.diameter_mm < diameter_mm:
+                if above is None:
+                    return 100.0 if point.percent_finer == 100 else None
+                return self._percent_between(above, point, diameter_mm)
+            above = point
+        return 0.0 if above and above.percent_finer == 0 else None
+
+    def _percent_between(self, coarse: Point, fine: Point, size: float) -> float:
+        if self.interpolation == "linear":
+            along = (size - fine.diameter_mm) / (coarse.diameter_mm - fine.diameter_mm)
+        else:
+            along = math.log(size / fine.diameter_mm, coarse.diameter_mm / fine.diameter_mm)
+        return tidy(fine.percent_finer + along * (coarse.percent_finer - fine.percent_finer))
+
+    def bounds(self, diameter_mm: float) -> tuple[float, float]:
+        """The least and most that percent finer can be, also beyond the ends.
+
+        An end outside 0 to 100 gives a least above the most, which no class will fit.
+        """
+        known = self.percent_finer(diameter_mm)
+        if known is not None:
+            return known, known
+        if not self.points:
+            return 0.0, 100.0
+        if diameter_mm > self.points[0].diameter_mm:
+            return self.points[0].percent_finer, 100.0
+        return 0.0, self.points[-1].percent_finer
+
+    def passing(self, diameter_mm: float) -> "Curve":
+        """The curve of the part finer than a size. It is unchanged if that part is not known."""
+        share = self.percent_finer(diameter_mm)
+        if share is None or not 0 < share < 100:
+            return self
+        finer = [
+            Point(size, tidy(100 * percent / share), source)
+            for size, percent, source in self.points
+            if size < diameter_mm
+        ]
+        return Curve([Point(diameter_mm, 100.0, "sieve"), *finer], self.interpolation)
+
+
+def uniformity(d10: float | None, d60: float | None) -> float | None:
+    """Cu = D60 / D10."""
+    return tidy(d60 / d10) if d10 and d60 else None
+
+
+def curvature(d10: float | None, d30: float | None, d60: float | None) -> float | None:
+    """Cc = D30² / (D10 D60)."""
+    return tidy(d30 * d30 / (d10 * d60)) if d10 and d30 and d60 else None

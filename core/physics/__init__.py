@@ -1,0 +1,1 @@
+"""Water, Stokes' law and buoyancy."""

@@ -1,0 +1,1 @@
+"""A sheet's tests joined into one result."""

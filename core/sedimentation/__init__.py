@@ -1,0 +1,1 @@
+"""Hydrometer and pipette readings to sizes and percentages."""

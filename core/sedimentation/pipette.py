@@ -1,0 +1,81 @@
+"""Pipette residues to percent finer, and the times at which to draw them."""
+
+from collections.abc import Sequence
+
+from core.base.notices import Notice
+from core.base.numbers import tidy
+from core.physics import stokes, water
+from core.sedimentation.checks import check_rows
+from core.sedimentation.readings import Observation, Row, Sedimentation, in_time_order, per_reading
+from core.sheet.methods import PIPETTE
+from core.sheet.pipette import PipetteSection
+from core.sheet.sample import Sample
+
+
+def sampling_times_min(section: PipetteSection, gs: float) -> list[float] | None:
+    """When to draw each sample, in the sheet's order. None without a temperature."""
+    if section.diameter_mm is None:
+        return section.elapsed_min
+    temperatures = per_reading(section.temperature_c, len(section.diameter_mm))
+    times = [
+        stokes.settling_time_min(size, section.depth_cm, temperature, gs)
+        for size, temperature in zip(section.diameter_mm, temperatures, strict=True)
+        if temperature is not None
+    ]
+    return times or None
+
+
+def sheet_observations(section: PipetteSection) -> list[Observation]:
+    residues = section.residues_g or []
+    times = per_reading(section.elapsed_min, len(residues))
+    temperatures = per_reading(section.temperature_c, len(residues))
+    columns = zip(times, residues, temperatures, strict=False)
+    return [Observation(position, *values) for position, values in enumerate(columns)]
+
+
+def _row(section: PipetteSection, gs: float, seen: Observation) -> Row:
+    """K = 100 (W − Wr) / m, where W is the residue scaled from the pipette to the cylinder."""
+    row = Row.unreduced(seen)
+    if seen.status in ("missed", "excluded"):
+        return row
+    if seen.elapsed_min and seen.temperature_c is not None:
+        viscosity = water.viscosity_mpa_s(seen.temperature_c)
+        excess = stokes.excess_density_g_cm3(gs, seen.temperature_c)
+        size = stokes.diameter_mm(section.depth_cm, seen.elapsed_min, viscosity, excess)
+        row = row._replace(viscosity_mpa_s=viscosity, diameter_mm=size, depth_cm=section.depth_cm)
+    elif section.diameter_mm and seen.elapsed_min is None:
+        row = row._replace(
+            diameter_mm=section.diameter_mm[seen.position], depth_cm=section.depth_cm
+        )
+    if seen.reading is None:
+        return row
+    blank = (section.blank_residue_g or 0.0) if seen.blank is None else seen.blank
+    percent = (
+        100 * (seen.reading - blank) * section.volume_ml / section.pipette_ml / section.solids_g
+    )
+    return row._replace(
+        offset=blank, corrected=tidy(seen.reading - blank), percent_of_specimen=tidy(percent)
+    )
+
+
+def reduce_pipette(
+    section: PipetteSection, sample: Sample, observations: Sequence[Observation]
+) -> Sedimentation:
+    rows = [_row(section, sample.gs, seen) for seen in in_time_order(observations)]
+    if all(row.elapsed_min is None and row.scheduled_min is None for row in rows):
+        rows.sort(key=lambda row: -(row.diameter_mm or 0))
+    notices = check_rows(rows, sample, PIPETTE)
+    unblanked = section.blank_residue_g is None and all(seen.blank is None for seen in observations)
+    if unblanked and any(row.counts for row in rows):
+        notices.append(
+            Notice("no-blank", "No blank_g was given, so any dispersant is counted as soil.")
+        )
+    if waiting := sum(row.status in ("ok", "late") and row.reading is None for row in rows):
+        notices.append(Notice("unfinished", f"Residues still to be dried and weighed: {waiting}."))
+    conventions: dict[str, str | float | bool | None] = {
+        "method": "pipette",
+        "dry_mass_g": section.solids_g,
+        "specific_gravity": sample.gs,
+        "viscosity": "reading" if any(row.viscosity_mpa_s for row in rows) else None,
+    }
+    return Sedimentation(rows, notices, conventions)

@@ -1,0 +1,100 @@
+"""What each sedimentation standard prescribes, and the hydrometer scales."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal
+
+from core.physics import water
+
+if TYPE_CHECKING:
+    from core.sheet import Sheet
+
+MethodName = Literal[
+    "astm-d422", "astm-d7928", "aashto-t88", "iso-17892-4", "bs-1377", "is-2720", "fixed-depth"
+]
+ScaleName = Literal["152H", "151H", "g/cm3", "Rh"]
+
+DEFAULT_SCHEDULE_MIN = (0.5, 1, 2, 4, 8, 15, 30, 60, 120, 240, 480, 960, 1440)
+ASSUMED_GS = 2.65
+
+
+@dataclass(frozen=True)
+class Scale:
+    water: float  # the reading in pure water at the calibration temperature
+    g_cm3: float  # the density that one unit adds
+    marks: tuple[float, float]  # the ends of the stem
+    division: float
+    decimals: int
+    unit: str
+
+    def could_read(self, reading: float) -> bool:
+        """False for what no soil suspension gives: a slipped decimal mark, or another scale."""
+        return -0.02 <= (reading - self.water) * self.g_cm3 <= 0.1
+
+
+SCALES: dict[ScaleName, Scale] = {
+    "152H": Scale(0.0, 1.65 / 2.65 / 1000, (-5, 60), 1.0, 2, "g/L"),
+    "151H": Scale(1.0, 1.0, (0.995, 1.038), 0.001, 5, "SG"),
+    "g/cm3": Scale(1.0, 1.0, (0.995, 1.038), 0.0005, 5, "g/cm³"),
+    "Rh": Scale(0.0, 0.001, (-5, 38), 0.5, 2, "Rh"),  # (g/mL − 1) × 1000
+}
+
+
+@dataclass(frozen=True)
+class Method:
+    """The limits are known only second-hand, so they warn and never refuse."""
+
+    title: str
+    scale: ScaleName
+    times_min: tuple[float, ...]
+    temperature_c: tuple[float, float] = (15, 30)
+    drift_c: float = 3.0
+    calibrated_c: float = 20.0
+    gravity_cm_s2: float = 980.0
+    water_g_cm3: float = 1.0  # the standards take ρs − ρw as this × (Gs − 1)
+    has_depth_table: bool = False
+
+
+_D422_TIMES = (2, 5, 15, 30, 60, 250, 1440)
+METHODS: dict[MethodName, Method] = {
+    "astm-d422": Method("ASTM D422", "152H", _D422_TIMES, has_depth_table=True),
+    "aashto-t88": Method("AASHTO T 88", "152H", _D422_TIMES, has_depth_table=True),
+    "astm-d7928": Method(
+        "ASTM D7928",
+        "152H",
+        (1, 2, 4, 15, 30, 60, 240, 1440),
+        temperature_c=(17, 27),
+        drift_c=4.0,
+        gravity_cm_s2=980.7,
+        water_g_cm3=water.DENSITY_20C,
+    ),
+    "iso-17892-4": Method(
+        "ISO 17892-4", "g/cm3", (0.5, 1, 2, 4, 8, 30, 60, 120, 360, 1440), gravity_cm_s2=980.7
+    ),
+    "bs-1377": Method(
+        "BS 1377-2",
+        "g/cm3",
+        (0.5, 1, 2, 4, 8, 30, 120, 480, 1440),
+        temperature_c=(24.5, 25.5),
+        drift_c=1.0,
+        gravity_cm_s2=980.7,
+    ),
+    "is-2720": Method(
+        "IS 2720-4",
+        "g/cm3",
+        (0.5, 1, 2, 4, 8, 15, 30, 60, 120, 240, 1440),
+        temperature_c=(15, 35),
+        calibrated_c=27.0,
+    ),
+    "fixed-depth": Method(
+        "Density at a fixed depth",
+        "g/cm3",
+        DEFAULT_SCHEDULE_MIN,
+        temperature_c=(15, 35),
+        gravity_cm_s2=981.0,
+    ),
+}
+PIPETTE = Method("Pipette", "g/cm3", (), temperature_c=(15, 35))
+
+
+def method_of(sheet: "Sheet") -> Method:
+    return METHODS[sheet.hydrometer.method_name] if sheet.hydrometer else PIPETTE

@@ -1,0 +1,1 @@
+"""Sieve masses to percent passing."""
