@@ -10,7 +10,7 @@ from acquisition.bench import Bench
 from acquisition.recorder import Recorder
 from acquisition.warp import WarpClock
 from benchmarks.common import report, scratch, start, write_bench, write_sheet
-from exchange.toml_files import read_sheet
+from exchange.files.toml_files import read_sheet
 from simulators.lab import Lab
 from simulators.soil import SOILS
 

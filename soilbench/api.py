@@ -35,7 +35,7 @@ def analyze(sheet: Sheet | Mapping[str, Any] | str | PathLike[str]) -> Result:
         return Result(sheet)
     if isinstance(sheet, Mapping):
         return Result(Sheet.parse(dict(sheet)))
-    from exchange.toml_files import read_sheet
+    from exchange.files.toml_files import read_sheet
 
     return Result(read_sheet(Path(sheet)))
 
@@ -48,8 +48,8 @@ def analyze_all(
     `supplied` holds sections of a sheet. The options are `basis`, `size_unit`, `decimal`, `encoding`,
     `worksheet`, `start` and `dry_mass_g`, as on the command line.
     """
-    from exchange.options import Failure, Options
-    from exchange.reading import read_file
+    from exchange.importing.options import Failure, Options
+    from exchange.read import read_file
 
     items = list(read_file(Path(path), Options(supplied=supplied or {}, **options)).items)
     if failures := [item.message for item in items if isinstance(item, Failure)]:

@@ -10,8 +10,8 @@ from typing import TypeVar
 from core.base.errors import InputError
 from core.result.analysis import Result
 from core.sheet import Sheet
-from exchange.options import Failure, Options
-from exchange.reading import is_recording, read_file
+from exchange.importing.options import Failure, Options
+from exchange.read import is_recording, read_file
 from soilbench.cli.common import say
 
 T = TypeVar("T")

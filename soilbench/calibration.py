@@ -10,7 +10,7 @@ from core.base.errors import InputError, SoilbenchError
 from core.base.numbers import parse_typed
 from drivers import registry
 from drivers.reading import InstrumentError
-from exchange.toml_files import read_bench, update_bench
+from exchange.files.toml_files import read_bench, update_bench
 from soilbench.cli.common import say
 from soilbench.keyboard import Keyboard
 

@@ -16,7 +16,7 @@ from acquisition.setup import prepare
 from acquisition.timetable import timetable
 from core.base.errors import InputError, SoilbenchError
 from core.sheet import Sheet
-from exchange.toml_files import read_bench, read_sheet
+from exchange.files.toml_files import read_bench, read_sheet
 from soilbench.cli.common import print_results, say
 from soilbench.keyboard import Keyboard
 from soilbench.places import Places

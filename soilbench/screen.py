@@ -10,7 +10,7 @@ from acquisition.bench import Bench
 from acquisition.log import EventLog
 from acquisition.window import Window
 from core.base.errors import InputError
-from exchange.toml_files import read_bench
+from exchange.files.toml_files import read_bench
 from soilbench.cli.common import print_results
 from soilbench.places import Places
 from soilbench.service import recorder_command

@@ -19,7 +19,7 @@ from core.result.analysis import Result
 def recording(source: str, db: Path) -> tuple[list[Event], bool]:
     """The events of a stored test or a recording file, and whether it is being recorded now."""
     if source.lower().endswith(".jsonl"):
-        from exchange.recording import read_recording
+        from exchange.files.recordings import read_recording
 
         return read_recording(Path(source)), False
     with EventLog(db) as log:

@@ -12,7 +12,7 @@ from pathlib import Path
 from acquisition import database
 from acquisition.desk import Desk
 from acquisition.log import EventLog
-from exchange.recording import recording_bytes
+from exchange.files.recordings import recording_bytes
 from tests.night import Night
 from tests.support import DATA
 

@@ -21,8 +21,8 @@ from acquisition.mailbox import Json
 from acquisition.replay import Player
 from acquisition.window import Window
 from core.base.errors import SoilbenchError
-from exchange.text import printable
-from exchange.toml_files import update_bench
+from exchange.files.text import printable
+from exchange.files.toml_files import update_bench
 from tui.screens.base import Page
 from tui.screens.bench import BenchScreen
 from tui.screens.dialogs import Confirm

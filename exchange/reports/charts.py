@@ -20,7 +20,7 @@ from core.result.analysis import Result
 from core.result.uncertainty.band import COVERAGE_PERCENT
 from core.sheet import sieves
 from core.sheet.methods import SCALES
-from exchange.reports.labels import short_name
+from exchange.presentation.labels import short_name
 
 COLOURS = ("#0b5cad", "#d55e00", "#00875f", "#a23b8f", "#8a6d00", "#3c9fd6", "#444444")
 MARKERS = ("o", "s", "^", "D", "v", "P")

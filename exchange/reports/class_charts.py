@@ -9,8 +9,8 @@ from matplotlib.figure import Figure
 from core.base.errors import InputError
 from core.classify.plasticity import Plasticity, a_line, u_line
 from core.result.analysis import Result
+from exchange.presentation.labels import short_name
 from exchange.reports.charts import COLOURS, MARKERS, MOST_NAMED, legend, new_axes
-from exchange.reports.labels import short_name
 
 # Corners as (sand, clay).
 TEXTURES = {

@@ -10,9 +10,9 @@ from core.base.errors import InputError
 from core.base.numbers import figures, fixed
 from core.classify.outcome import in_words
 from core.result.analysis import Result
-from exchange import tables
-from exchange.reports import charts, class_charts, labels
-from exchange.table import Table
+from exchange.presentation import labels, tables
+from exchange.presentation.table import Table
+from exchange.reports import charts, class_charts
 
 TITLE = "Particle-size analysis"
 SIGNATURES = ("Tested by", "Checked by")

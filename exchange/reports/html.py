@@ -6,9 +6,9 @@ from html import escape
 
 from acquisition.bench import Laboratory
 from core.base.version import VERSION
+from exchange.files.text import printable
+from exchange.presentation.table import Table
 from exchange.reports.document import SIGNATURES, TITLE, Chapter, Pictures, logo_png
-from exchange.table import Table
-from exchange.text import printable
 
 _HEAD = f"""<!doctype html>
 <html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">

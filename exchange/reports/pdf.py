@@ -10,9 +10,9 @@ from fpdf import FPDF, FontFace
 
 from acquisition.bench import Laboratory
 from core.base.version import VERSION
+from exchange.files.text import printable
+from exchange.presentation.table import Table
 from exchange.reports.document import SIGNATURES, TITLE, Chapter, Pictures, logo_png
-from exchange.table import Table
-from exchange.text import printable
 
 FONTS = Path(matplotlib.get_data_path(), "fonts", "ttf")
 MARGIN_MM, LINE_MM = 16, 4.2

@@ -9,9 +9,9 @@ from core.grading.fractions import System
 from core.result.analysis import Result
 from core.sedimentation.readings import Row
 from core.sieving.passing import SieveRow
-from exchange.reports import labels
-from exchange.tabular.reader import OWN_WORKSHEET
-from exchange.text import printable
+from exchange.files.text import printable
+from exchange.importing.tabular.reader import OWN_WORKSHEET
+from exchange.presentation import labels
 
 Rows = Iterable[Sequence[Any]]
 

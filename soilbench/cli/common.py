@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from exchange.text import printable
+from exchange.files.text import printable
 from soilbench.places import Places
 
 if TYPE_CHECKING:
     from rich.console import RenderableType
 
     from core.result.analysis import Result
-    from exchange.table import Table
+    from exchange.presentation.table import Table
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")]
 ExplainFlag = Annotated[bool, typer.Option("--explain", help="Show each formula with its numbers.")]
@@ -71,7 +71,7 @@ def print_rich(*parts: "RenderableType") -> None:
 
 
 def print_table(table: "Table") -> None:
-    from exchange.terminal import render_table
+    from exchange.presentation.terminal import render_table
 
     print_rich(*render_table(table))
 
@@ -92,6 +92,6 @@ def print_results(results: Iterable["Result"], as_json: bool, working: bool = Fa
                 flush=True,
             )
         else:
-            from exchange.terminal import render_result, render_working
+            from exchange.presentation.terminal import render_result, render_working
 
             print_rich(render_result(result), *([render_working(result)] if working else []))

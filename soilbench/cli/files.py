@@ -63,8 +63,8 @@ def _batch(
         typer.Option("--set", metavar="SECTION.KEY=VALUE", help="Any other key of a sheet."),
     ] = None,
 ) -> "Batch":
-    from exchange.options import Options
-    from exchange.toml_files import read_toml
+    from exchange.files.toml_files import read_toml
+    from exchange.importing.options import Options
     from soilbench.batch import Batch
 
     supplied = read_toml(sheet) if sheet else {}
@@ -119,7 +119,7 @@ def import_files(
     from acquisition.clock import iso
     from acquisition.log import EventLog
     from acquisition.results import result_in
-    from exchange.reading import store_file
+    from exchange.read import store_file
 
     with EventLog(places(context).db, write=True, check_pages=True) as log:
         for path in files:
@@ -161,11 +161,11 @@ def export(
 ) -> None:
     """Write a report, chart, table, AGS4, DIGGS or recording."""
     from acquisition.clock import local
-    from exchange.files import write_whole
-    from exchange.recording import recording_bytes
-    from exchange.reports.export import check_export
-    from exchange.reports.export import export as write
-    from exchange.toml_files import read_bench
+    from exchange.export import check_export
+    from exchange.export import export as write
+    from exchange.files.recordings import recording_bytes
+    from exchange.files.toml_files import read_bench
+    from exchange.files.writing import write_whole
     from soilbench import stored
     from soilbench.batch import with_progress
 
@@ -202,7 +202,7 @@ def template(
     force: ForceFlag = False,
 ) -> None:
     """Write a blank sheet or workbook to fill in."""
-    from exchange.files import write_whole
-    from exchange.templates import template_bytes
+    from exchange.files.writing import write_whole
+    from exchange.reports.templates import template_bytes
 
     write_whole(output, template_bytes(output, stack, method), force)

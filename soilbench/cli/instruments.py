@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 import typer
 
-from exchange.text import printable
+from exchange.files.text import printable
 from soilbench.cli.common import JsonFlag, key_and_value, places, print_json, print_table, say
 
 
@@ -99,7 +99,7 @@ def ports(
     """List the serial ports, with their USB identities."""
     from acquisition import system
     from drivers import detect, usb
-    from exchange.table import Table
+    from exchange.presentation.table import Table
 
     if listen:
         say(f"Listening for {seconds:g} s. Press the instrument's print key.")
@@ -126,7 +126,7 @@ def check(context: typer.Context, as_json: JsonFlag = False) -> None:
     from acquisition import system
     from acquisition.checkup import check_instruments
     from acquisition.listing import instruments_in_use
-    from exchange.toml_files import read_bench
+    from exchange.files.toml_files import read_bench
 
     bench = read_bench(places(context).bench)
     system.allow_many_ports()

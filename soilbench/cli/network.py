@@ -14,7 +14,7 @@ def hub(context: typer.Context, as_json: JsonFlag = False) -> None:
     from acquisition import system
     from acquisition.network.hub import Hub
     from acquisition.status import hub_lines
-    from exchange.toml_files import read_bench
+    from exchange.files.toml_files import read_bench
 
     files = places(context)
     bench = read_bench(files.bench, missing_ok=True)

@@ -21,7 +21,7 @@ def plan(
 ) -> None:
     """How long a size takes to measure at each probe depth."""
     from acquisition.clock import duration
-    from exchange.table import Table, minutes
+    from exchange.presentation.table import Table, minutes
     from soilbench.api import settling_time_min
 
     times = {cm: settling_time_min(size, cm, temperature, gs) for cm in depth or DEPTHS_CM}

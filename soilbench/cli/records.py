@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from core.base.errors import InputError
-from exchange.text import printable
+from exchange.files.text import printable
 from soilbench.cli.common import (
     ExplainFlag,
     HeadlessFlag,

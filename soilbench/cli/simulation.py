@@ -56,7 +56,7 @@ def simulate(
     from acquisition import system
     from acquisition.clock import Clock
     from core.base.errors import InputError
-    from exchange.toml_files import read_bench, update_bench
+    from exchange.files.toml_files import read_bench, update_bench
     from simulators.lab import Lab
     from simulators.server import DEFAULT_TRANSPORT
     from simulators.soil import SOILS

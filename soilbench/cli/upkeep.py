@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from core.base.errors import InputError
-from exchange.text import printable
+from exchange.files.text import printable
 from soilbench.cli.common import ForceFlag, JsonFlag, places, print_json, say
 
 
@@ -72,7 +72,7 @@ def backup(
     from acquisition import database
     from acquisition.clock import local
     from acquisition.log import EventLog
-    from exchange.files import check_target
+    from exchange.files.writing import check_target
 
     db = places(context).db
     target = target or db.parent
@@ -98,7 +98,7 @@ def service(
 
     import platformdirs
 
-    from exchange.files import write_whole
+    from exchange.files.writing import write_whole
     from soilbench.service import ENABLE, unit_text
 
     if output is None:

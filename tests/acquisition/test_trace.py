@@ -4,8 +4,8 @@ from datetime import datetime, timedelta
 
 import pytest
 
-from exchange.reports.ags import ags_bytes
-from exchange.reports.diggs import diggs_bytes
+from exchange.ags.writer import ags_bytes
+from exchange.diggs.writer import diggs_bytes
 from tests.night import Night
 from tests.support import cli, cli_json
 

@@ -6,7 +6,7 @@ import pytest
 
 import soilbench
 from acquisition.bench import Laboratory
-from exchange.reports.export import export
+from exchange.export import export
 from tests.exchange.by_hand import SPECIMENS
 
 DAY = "2026-01-31"

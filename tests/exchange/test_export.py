@@ -13,7 +13,7 @@ from PIL import Image
 
 import soilbench
 from acquisition.bench import Laboratory
-from exchange.reports.export import export
+from exchange.export import export
 from soilbench.stored import load
 from tests.support import DATA, cli, reduced, write_toml
 

@@ -14,7 +14,7 @@ from acquisition.audit import audit
 from acquisition.from_raw import differences
 from acquisition.log import EventLog
 from acquisition.replay import Player
-from exchange.recording import read_recording, recording_bytes
+from exchange.files.recordings import read_recording, recording_bytes
 from tests.support import DATA, cli, cli_json
 
 FIXTURES = sorted(DATA.glob("format-*"))

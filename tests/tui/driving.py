@@ -7,7 +7,7 @@ from acquisition.bench import Bench
 from acquisition.counter import Counter
 from acquisition.recorder import Recorder
 from acquisition.window import Window
-from exchange.toml_files import read_bench
+from exchange.files.toml_files import read_bench
 from simulators.lab import Lab
 from simulators.soil import SOILS
 from soilbench.stored import load

@@ -15,8 +15,8 @@ from core.base.errors import InputError
 from core.base.numbers import figures, fixed
 from core.sedimentation.readings import Observation, Row, thinned
 from core.sheet.methods import SCALES
-from exchange.outlook_tables import forecast_words
-from exchange.table import minutes
+from exchange.presentation.outlook_tables import forecast_words
+from exchange.presentation.table import minutes
 from tui.screens.cylinder_form import CylinderForm
 from tui.screens.dialogs import Confirm
 from tui.screens.residues import ResidueForm

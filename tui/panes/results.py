@@ -7,9 +7,9 @@ from textual.containers import Container, VerticalScroll
 from textual.widgets import Static
 
 from core.result.analysis import Result
-from exchange import tables
-from exchange.table import Table
-from exchange.terminal import plain, render_table, render_warnings
+from exchange.presentation import tables
+from exchange.presentation.table import Table
+from exchange.presentation.terminal import plain, render_table, render_warnings
 from tui.screens.amend import ReadingForm, SheetForm
 from tui.screens.base import Page
 from tui.screens.files import ExportForm

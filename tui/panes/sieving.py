@@ -14,7 +14,7 @@ from acquisition.weighing import SievePlan, Step
 from core.base.errors import InputError
 from core.base.numbers import fixed
 from core.sieving.passing import MASS_LOSS_PERCENT, overload_g
-from exchange import tables
+from exchange.presentation import tables
 from tui.hands_free import HandsFree
 from tui.screens.dialogs import Confirm
 from tui.screens.sieve_plan import SievePlanForm

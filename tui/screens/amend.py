@@ -6,7 +6,7 @@ from acquisition.amend import Signature, amendment
 from acquisition.observations import observations
 from acquisition.state import State
 from core.base.errors import InputError
-from exchange.table import minutes
+from exchange.presentation.table import minutes
 from tui.screens.form import Field, Form, Values
 from tui.screens.sample import sample_fields
 

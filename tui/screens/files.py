@@ -9,12 +9,12 @@ from acquisition.log import EventLog
 from acquisition.results import result_in
 from core.base.errors import InputError
 from core.result.analysis import Result
-from exchange.files import safe_name, write_whole
-from exchange.options import Basis, Failure, Options, SizeUnit
-from exchange.reading import is_recording, read_file, store_file
-from exchange.recording import recording_bytes
-from exchange.reports.export import FORMATS, check_export, export
-from exchange.text import printable
+from exchange.export import FORMATS, check_export, export
+from exchange.files.recordings import recording_bytes
+from exchange.files.text import printable
+from exchange.files.writing import safe_name, write_whole
+from exchange.importing.options import Basis, Failure, Options, SizeUnit
+from exchange.read import is_recording, read_file, store_file
 from tui.screens.form import YES_NO, Field, Form, Values
 
 

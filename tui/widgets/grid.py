@@ -14,7 +14,7 @@ from textual.message import Message
 from textual.scroll_view import ScrollView
 from textual.strip import Strip
 
-from exchange.text import printable
+from exchange.files.text import printable
 
 
 class Grid(ScrollView, inherit_bindings=False):

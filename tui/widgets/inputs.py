@@ -11,7 +11,7 @@ from textual.widget import Widget
 from textual.widgets import Input
 
 from core.base.numbers import parse_typed
-from exchange.text import printable
+from exchange.files.text import printable
 
 _NUMERIC = "0123456789.,-"
 

@@ -2,7 +2,7 @@
 
 from textual.widgets import Digits, Static
 
-from exchange.text import printable
+from exchange.files.text import printable
 
 _TONES = ("good", "warn", "bad")
 

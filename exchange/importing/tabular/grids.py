@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 from xml.parsers import expat
 
 from core.base.errors import InputError
-from exchange.options import Options
-from exchange.text import decode, read_bytes
+from exchange.files.text import decode, read_bytes
+from exchange.importing.options import Options
 
 MOST_BYTES = 50 * 2**20
 MOST_UNPACKED = 200 * 2**20

@@ -6,7 +6,7 @@ from core.grading.curve import Curve, Point
 from core.result.analysis import Result
 from core.result.uncertainty.band import COVERAGE_PERCENT, Span
 from core.sheet.methods import SCALES
-from exchange.table import Table
+from exchange.presentation.table import Table
 
 TRACE_SIZES_MM = (0.05, 0.02, 0.01, 0.005, 0.002, 0.0015)
 

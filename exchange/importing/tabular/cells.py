@@ -8,8 +8,8 @@ from functools import cached_property, lru_cache
 from typing import Any
 
 from core.base.errors import InputError
-from exchange.options import Options
-from exchange.tabular.grids import Grid
+from exchange.importing.options import Options
+from exchange.importing.tabular.grids import Grid
 
 _EMPTY = {"", "-", "--", "—", "–", "n/a", "na", "n.a.", "nan", "null", "none", "k.a."}
 _NUMBER = re.compile(r"([+-]?) ?([0-9][0-9.,' ]*|[.,][0-9]+)((?:e[+-]?[0-9]+)?) ?([^0-9]*3?)")

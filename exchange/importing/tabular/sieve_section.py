@@ -5,10 +5,10 @@ from typing import Any, get_args
 
 from core.base.errors import InputError
 from core.sheet.curve import Source
-from exchange.options import Basis
-from exchange.tabular import amounts
-from exchange.tabular.amounts import Series
-from exchange.tabular.columns import Context, Facts
+from exchange.importing.options import Basis
+from exchange.importing.tabular import amounts
+from exchange.importing.tabular.amounts import Series
+from exchange.importing.tabular.columns import Context, Facts
 
 DISAGREE_POINTS = 1.0
 

@@ -9,7 +9,7 @@ from acquisition.bench import Laboratory
 from core.base.errors import InputError
 from core.base.notices import listed
 from core.result.analysis import Result
-from exchange.files import check_target, write_whole
+from exchange.files.writing import check_target, write_whole
 
 Progress = Callable[[Iterable[Any], int], Iterable[Any]]
 Chart = Literal["curve", "triangle", "plasticity", "night"]
@@ -55,11 +55,11 @@ def export(
             objects[0] if len(objects) == 1 else objects, indent=1, allow_nan=False
         ).encode()
     elif suffix == ".ags":
-        from exchange.reports.ags import ags_bytes
+        from exchange.ags.writer import ags_bytes
 
         data = ags_bytes(results, lab.name or "", day, notes)
     elif suffix == ".xml":
-        from exchange.reports.diggs import diggs_bytes
+        from exchange.diggs.writer import diggs_bytes
 
         data = diggs_bytes(results, day)
     else:

@@ -9,8 +9,8 @@ from typing import Any
 from core.base.errors import InputError
 from core.base.numbers import parse_typed
 from core.sheet import Sheet
-from exchange.options import Failure, Item, Options
-from exchange.tabular.cells import folded
+from exchange.importing.options import Failure, Item, Options
+from exchange.importing.tabular.cells import folded
 
 SAMPLE_KEYS = ("LOCA_ID", "SAMP_TOP", "SAMP_REF", "SAMP_TYPE", "SAMP_ID")
 KEYS = (*SAMPLE_KEYS, "SPEC_REF", "SPEC_DPTH")

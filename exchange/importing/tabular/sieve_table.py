@@ -5,15 +5,15 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from core.base.errors import InputError
-from exchange.options import Basis
-from exchange.tabular import amounts
-from exchange.tabular.amounts import Series
-from exchange.tabular.cells import GRAMS, PERCENT, at, is_empty, looks_numeric, text_of
-from exchange.tabular.columns import FACTS, Column, Context, Part, Samples, first_of
-from exchange.tabular.groups import Group, find_groups
-from exchange.tabular.sieve_section import from_masses, from_percents
-from exchange.tabular.sizes import Label, label_of, millimetres, unit_of
-from exchange.tabular.vocabulary import is_numbered, meaning
+from exchange.importing.options import Basis
+from exchange.importing.tabular import amounts
+from exchange.importing.tabular.amounts import Series
+from exchange.importing.tabular.cells import GRAMS, PERCENT, at, is_empty, looks_numeric, text_of
+from exchange.importing.tabular.columns import FACTS, Column, Context, Part, Samples, first_of
+from exchange.importing.tabular.groups import Group, find_groups
+from exchange.importing.tabular.sieve_section import from_masses, from_percents
+from exchange.importing.tabular.sizes import Label, label_of, millimetres, unit_of
+from exchange.importing.tabular.vocabulary import is_numbered, meaning
 
 _RESULT_LABEL = re.compile(r"(?i)d ?_?[0-9]{1,2}\b|c[cu]\b")
 

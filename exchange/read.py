@@ -13,12 +13,12 @@ from acquisition.log import EventLog
 from core.base.errors import InputError
 from core.base.version import VERSION
 from core.sheet import Sheet
-from exchange.ags_in import is_ags, read_ags
-from exchange.options import Item, Options
-from exchange.recording import read_recording, store_recording
-from exchange.tabular.reader import read_tables
-from exchange.text import decode, read_bytes, start_of
-from exchange.toml_files import read_toml
+from exchange.ags.reader import is_ags, read_ags
+from exchange.files.recordings import read_recording, store_recording
+from exchange.files.text import decode, read_bytes, start_of
+from exchange.files.toml_files import read_toml
+from exchange.importing.options import Item, Options
+from exchange.importing.tabular.reader import read_tables
 
 BATCH = 250  # small, so that a running recorder never waits long for its turn to write
 

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from core.grading.curve import Point
 from core.result.analysis import Result
-from exchange.reports import labels
+from exchange.presentation import labels
 
 _NAMESPACES = {
     "xmlns": "http://diggsml.org/schemas/3",

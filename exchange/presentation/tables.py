@@ -9,8 +9,8 @@ from core.sedimentation.pipette import sampling_times_min
 from core.sedimentation.readings import Row, thinned
 from core.sheet import sieves
 from core.sheet.methods import METHODS, SCALES
-from exchange import outlook_tables
-from exchange.table import Table, minutes
+from exchange.presentation import outlook_tables
+from exchange.presentation.table import Table, minutes
 
 
 def classes(result: Result) -> Table:

@@ -6,7 +6,7 @@ from datetime import date, datetime, time, timedelta
 from typing import Any, NamedTuple
 
 from core.base.errors import InputError
-from exchange.tabular.cells import folded, is_empty, text_of
+from exchange.importing.tabular.cells import folded, is_empty, text_of
 
 MINUTES = {
     "": 1,

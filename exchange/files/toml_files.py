@@ -8,8 +8,8 @@ from typing import Any
 from acquisition.bench import Bench
 from core.base.errors import InputError
 from core.sheet import Sheet
-from exchange.files import write_whole
-from exchange.text import decode, read_bytes
+from exchange.files.text import decode, read_bytes
+from exchange.files.writing import write_whole
 
 MOST_BYTES = 8 * 2**20
 

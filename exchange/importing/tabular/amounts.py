@@ -5,7 +5,7 @@ from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
 from core.base.errors import InputError
-from exchange.options import Basis
+from exchange.importing.options import Basis
 
 WORDS: dict[Basis, str] = {
     "mass": "mass retained",

@@ -8,11 +8,11 @@ from typing import Any
 from core.base.errors import InputError
 from core.sheet import Sheet
 from core.sheet.methods import METHODS
-from exchange.options import Failure, Item, Options
-from exchange.tabular.cells import Numbers, folded
-from exchange.tabular.columns import Context, Part
-from exchange.tabular.grids import load_grids
-from exchange.tabular.layout import find_parts
+from exchange.importing.options import Failure, Item, Options
+from exchange.importing.tabular.cells import Numbers, folded
+from exchange.importing.tabular.columns import Context, Part
+from exchange.importing.tabular.grids import load_grids
+from exchange.importing.tabular.layout import find_parts
 
 OWN_WORKSHEET = "soilbench curves"  # of our own export, whose other worksheets only repeat it
 _SAMPLE = (

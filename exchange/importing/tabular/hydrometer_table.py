@@ -5,9 +5,9 @@ from functools import partial
 from typing import Any
 
 from core.base.errors import InputError
-from exchange.tabular import times
-from exchange.tabular.cells import at, is_empty, looks_numeric
-from exchange.tabular.columns import Column, Context, Facts, Part, Samples, first_of
+from exchange.importing.tabular import times
+from exchange.importing.tabular.cells import at, is_empty, looks_numeric
+from exchange.importing.tabular.columns import Column, Context, Facts, Part, Samples, first_of
 
 _PER_ROW = ("blank", "temperature_c", "start", "start_date")
 _READING_UNITS = {"": 1.0, "g/l": 1.0, "g/cm3": 1.0, "g/ml": 1.0}

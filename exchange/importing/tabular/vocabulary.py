@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from exchange.tabular.cells import folded
+from exchange.importing.tabular.cells import folded
 
 
 def _any(words: str) -> re.Pattern[str]:

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 from core.base.errors import InputError
 from core.sheet import sieves
-from exchange.tabular.cells import Numbers, folded, looks_numeric, text_of
-from exchange.tabular.vocabulary import PAN, TOTAL
+from exchange.importing.tabular.cells import Numbers, folded, looks_numeric, text_of
+from exchange.importing.tabular.vocabulary import PAN, TOTAL
 
 _NAMES = {
     "mm": "millimetres",

@@ -7,8 +7,8 @@ from core.base.numbers import figures, fixed, round_half_up
 from core.classify.plasticity import Plasticity
 from core.grading.curve import Point
 from core.result.analysis import Result
-from exchange.reports import labels
-from exchange.text import printable
+from exchange.files.text import printable
+from exchange.presentation import labels
 
 # (heading, unit, type), in the dictionary's order
 _SAMP = (

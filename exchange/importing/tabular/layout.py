@@ -5,12 +5,12 @@ from itertools import pairwise
 from typing import Any
 
 from core.base.errors import InputError
-from exchange.tabular.cells import at, is_empty, looks_numeric, text_of
-from exchange.tabular.columns import FACTS, Column, Context, Part, columns_of
-from exchange.tabular.hydrometer_table import HydrometerTable
-from exchange.tabular.sieve_table import SieveTable
-from exchange.tabular.sizes import Label, label_of
-from exchange.tabular.vocabulary import AMOUNTS, meaning, without_vocabulary
+from exchange.importing.tabular.cells import at, is_empty, looks_numeric, text_of
+from exchange.importing.tabular.columns import FACTS, Column, Context, Part, columns_of
+from exchange.importing.tabular.hydrometer_table import HydrometerTable
+from exchange.importing.tabular.sieve_table import SieveTable
+from exchange.importing.tabular.sizes import Label, label_of
+from exchange.importing.tabular.vocabulary import AMOUNTS, meaning, without_vocabulary
 
 HEADING_ROWS = 4  # the most, with units and symbols
 LABEL_ROWS = 500  # in a row with no table among them; then the search is given up

@@ -12,7 +12,7 @@ from acquisition.results import result_of
 from acquisition.state import fold
 from core.base.errors import InputError, SoilbenchError
 from core.base.version import VERSION
-from exchange.text import decode, read_bytes
+from exchange.files.text import decode, read_bytes
 
 FORMAT, FORMAT_VERSION = "soilbench-recording", 1
 

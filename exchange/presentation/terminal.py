@@ -11,9 +11,9 @@ from rich.text import Text
 from core.base.notices import Notice
 from core.result.analysis import Result
 from core.result.explain import explain
-from exchange import tables
-from exchange.table import Table
-from exchange.text import printable
+from exchange.files.text import printable
+from exchange.presentation import tables
+from exchange.presentation.table import Table
 
 
 def plain(text: str, style: str = "") -> Text:

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, field
 
-from exchange.tabular.cells import at, looks_numeric
-from exchange.tabular.columns import Column, Context, Facts, first_of
-from exchange.tabular.vocabulary import AMOUNTS, meaning, without_vocabulary
+from exchange.importing.tabular.cells import at, looks_numeric
+from exchange.importing.tabular.columns import Column, Context, Facts, first_of
+from exchange.importing.tabular.vocabulary import AMOUNTS, meaning, without_vocabulary
 
 _PREFERRED = (
     "mass",

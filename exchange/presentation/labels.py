@@ -2,7 +2,7 @@
 
 from core.result.analysis import Result
 from core.sheet.methods import method_of
-from exchange.text import printable
+from exchange.files.text import printable
 
 
 def short_name(result: Result) -> str:

@@ -6,9 +6,9 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from core.base.errors import InputError
-from exchange.options import Options
-from exchange.tabular.cells import GRAMS, PERCENT, Numbers, at, folded, is_empty, text_of
-from exchange.tabular.vocabulary import AMOUNTS, meaning
+from exchange.importing.options import Options
+from exchange.importing.tabular.cells import GRAMS, PERCENT, Numbers, at, folded, is_empty, text_of
+from exchange.importing.tabular.vocabulary import AMOUNTS, meaning
 
 TEXT_FACTS = (
     "sample",

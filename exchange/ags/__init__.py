@@ -1,0 +1,1 @@
+"""AGS4, read and written."""

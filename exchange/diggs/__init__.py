@@ -1,0 +1,1 @@
+"""DIGGS, written."""
