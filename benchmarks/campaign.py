@@ -17,9 +17,9 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, suppress
 from pathlib import Path
 
-from acquisition.audit import audit
-from acquisition.clock import from_iso
-from acquisition.log import EventLog
+from acquisition.host.clock import from_iso
+from acquisition.store.audit import audit
+from acquisition.store.event_log import EventLog
 from benchmarks.common import report, scratch, start, write_bench, write_sheet
 from simulators.device import Device, Fault
 from simulators.devices.line import LineProbe

@@ -4,8 +4,8 @@ import subprocess
 import time
 from statistics import median
 
-from acquisition.bench import Bench
-from acquisition.log import EventLog
+from acquisition.bench.settings import Bench
+from acquisition.store.event_log import EventLog
 from benchmarks.common import command, median_cost, report, scratch, start, write_bench
 from benchmarks.staging import fill_history, staged_bench, staged_test
 from simulators.lab import Lab

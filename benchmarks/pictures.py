@@ -4,8 +4,8 @@ import asyncio
 import re
 from pathlib import Path
 
-from acquisition.results import result_of
-from acquisition.state import fold
+from acquisition.records.results import result_of
+from acquisition.records.state import fold
 from benchmarks.common import scratch
 from benchmarks.staging import staged_app, staged_bench, staged_test
 

@@ -6,8 +6,8 @@ import time
 
 import psutil
 
-from acquisition.bench import Bench
-from acquisition.log import EventLog
+from acquisition.bench.settings import Bench
+from acquisition.store.event_log import EventLog
 from benchmarks.common import command, cost, report, scratch, start, write_bench, write_sheet
 from benchmarks.staging import staged_test
 from simulators.lab import Lab

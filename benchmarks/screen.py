@@ -10,9 +10,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from acquisition.bench import Bench
-from acquisition.lock import recorder_running
-from acquisition.log import EventLog
+from acquisition.bench.settings import Bench
+from acquisition.store.event_log import EventLog
+from acquisition.store.lock import recorder_running
 from benchmarks.common import command, report, scratch, start, write_bench
 from benchmarks.staging import fill_history, staged_test
 from simulators.lab import Lab

@@ -5,10 +5,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 import psutil
 
-from acquisition import system
-from acquisition.bench import Bench
-from acquisition.recorder import Recorder
-from acquisition.warp import WarpClock
+from acquisition.bench.settings import Bench
+from acquisition.host import system
+from acquisition.host.simulated_clock import WarpClock
+from acquisition.recorder.recorder import Recorder
 from benchmarks.common import report, scratch, start, write_bench, write_sheet
 from exchange.files.toml_files import read_sheet
 from simulators.lab import Lab

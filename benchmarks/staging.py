@@ -10,14 +10,14 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-from acquisition.bench import Bench
-from acquisition.clock import Clock, iso
-from acquisition.events import Event, Kind
-from acquisition.lock import take_lock
-from acquisition.log import EventLog
-from acquisition.setup import prepare
-from acquisition.weighing import SievePlan
-from acquisition.window import Window
+from acquisition.bench.settings import Bench
+from acquisition.host.clock import Clock, iso
+from acquisition.plans.setup import prepare
+from acquisition.plans.sieving import SievePlan
+from acquisition.recorder.client import Window
+from acquisition.store.event_log import EventLog
+from acquisition.store.events import Event, Kind
+from acquisition.store.lock import take_lock
 from core.sheet import Sheet
 from simulators.lab import OPENINGS_MM
 from simulators.pan import SieveStack

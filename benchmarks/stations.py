@@ -7,7 +7,7 @@ import time
 from collections.abc import Sequence
 from statistics import median, quantiles
 
-from acquisition.clock import from_iso
+from acquisition.host.clock import from_iso
 from benchmarks.common import command, report, scratch, write_bench, write_sheet
 from simulators.lab import Lab
 from simulators.soil import SOILS

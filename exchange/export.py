@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import Any, Literal
 
-from acquisition.bench import Laboratory
+from acquisition.bench.settings import Laboratory
 from core.base.errors import InputError
 from core.base.notices import listed
 from core.result.analysis import Result

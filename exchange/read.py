@@ -8,8 +8,8 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
-from acquisition.events import Event
-from acquisition.log import EventLog
+from acquisition.store.event_log import EventLog
+from acquisition.store.events import Event
 from core.base.errors import InputError
 from core.base.version import VERSION
 from core.sheet import Sheet

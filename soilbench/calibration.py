@@ -3,9 +3,9 @@
 from contextlib import AsyncExitStack
 from pathlib import Path
 
-from acquisition.bench import MANUAL
-from acquisition.clock import Clock
-from acquisition.sinker_calibration import IN_LIQUID, STEPS, Weighed, calibrate
+from acquisition.bench.settings import MANUAL
+from acquisition.host.clock import Clock
+from acquisition.instruments.sinker_calibration import IN_LIQUID, STEPS, Weighed, calibrate
 from core.base.errors import InputError, SoilbenchError
 from core.base.numbers import parse_typed
 from drivers import registry

@@ -5,15 +5,15 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from acquisition import system
-from acquisition.bench import Bench
-from acquisition.counter import Counter
-from acquisition.desk import Desk
-from acquisition.log import EventLog
-from acquisition.recorder import Recorder
-from acquisition.warp import WarpClock
-from acquisition.weighing import SievePlan
-from acquisition.window import Window
+from acquisition.bench.settings import Bench
+from acquisition.host import system
+from acquisition.host.simulated_clock import WarpClock
+from acquisition.plans.sieving import SievePlan
+from acquisition.recorder.client import Window
+from acquisition.recorder.handlers import Desk
+from acquisition.recorder.recorder import Recorder
+from acquisition.recorder.server import Counter
+from acquisition.store.event_log import EventLog
 from core.base.errors import InputError
 from core.result.analysis import Result
 from simulators.lab import OPENINGS_MM, SIEVED_G, SPECIMEN_G, Kind, Lab

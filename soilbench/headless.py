@@ -6,14 +6,14 @@ from contextlib import asynccontextmanager, suppress
 from functools import partial
 from pathlib import Path
 
-from acquisition import system
-from acquisition.bench import Bench
-from acquisition.counter import Counter
-from acquisition.events import Event
-from acquisition.narration import narrate
-from acquisition.recorder import Recorder
-from acquisition.setup import prepare
-from acquisition.timetable import timetable
+from acquisition.bench.settings import Bench
+from acquisition.host import system
+from acquisition.plans.setup import prepare
+from acquisition.plans.timetable import timetable
+from acquisition.recorder.recorder import Recorder
+from acquisition.recorder.server import Counter
+from acquisition.records.narration import narrate
+from acquisition.store.events import Event
 from core.base.errors import InputError, SoilbenchError
 from core.sheet import Sheet
 from exchange.files.toml_files import read_bench, read_sheet

@@ -5,7 +5,7 @@ import contextlib
 import os
 import threading
 
-from acquisition.clock import Clock, Moment
+from acquisition.host.clock import Clock, Moment
 
 
 class Keyboard:

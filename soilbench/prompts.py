@@ -2,10 +2,10 @@
 
 import asyncio
 
-from acquisition.clock import Moment
-from acquisition.cylinder import Cylinder
-from acquisition.duties import duty
-from acquisition.recorder import Recorder
+from acquisition.host.clock import Moment
+from acquisition.recorder.cylinder import Cylinder
+from acquisition.recorder.recorder import Recorder
+from acquisition.records.next_action import duty
 from core.base.errors import InputError
 from core.base.numbers import parse_typed
 from soilbench.cli.common import say

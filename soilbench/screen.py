@@ -5,10 +5,10 @@ import subprocess
 import sys
 from pathlib import Path
 
-from acquisition import system
-from acquisition.bench import Bench
-from acquisition.log import EventLog
-from acquisition.window import Window
+from acquisition.bench.settings import Bench
+from acquisition.host import system
+from acquisition.recorder.client import Window
+from acquisition.store.event_log import EventLog
 from core.base.errors import InputError
 from exchange.files.toml_files import read_bench
 from soilbench.cli.common import print_results

@@ -5,13 +5,13 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from acquisition.events import Event
-from acquisition.listing import being_recorded
-from acquisition.log import EventLog
-from acquisition.narration import narrate
-from acquisition.replay import Player
-from acquisition.results import result_in, result_of
-from acquisition.state import fold
+from acquisition.records.listing import being_recorded
+from acquisition.records.narration import narrate
+from acquisition.records.replay import Player
+from acquisition.records.results import result_in, result_of
+from acquisition.records.state import fold
+from acquisition.store.event_log import EventLog
+from acquisition.store.events import Event
 from core.base.errors import InputError
 from core.result.analysis import Result
 

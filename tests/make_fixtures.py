@@ -9,9 +9,9 @@ import tempfile
 from datetime import UTC, datetime
 from pathlib import Path
 
-from acquisition import database
-from acquisition.desk import Desk
-from acquisition.log import EventLog
+from acquisition.recorder.handlers import Desk
+from acquisition.store import database
+from acquisition.store.event_log import EventLog
 from exchange.files.recordings import recording_bytes
 from tests.night import Night
 from tests.support import DATA

@@ -2,10 +2,10 @@
 
 from contextlib import asynccontextmanager
 
-from acquisition.bench import Bench
-from acquisition.log import EventLog
-from acquisition.recorder import Recorder
-from acquisition.warp import WarpClock
+from acquisition.bench.settings import Bench
+from acquisition.host.simulated_clock import WarpClock
+from acquisition.recorder.recorder import Recorder
+from acquisition.store.event_log import EventLog
 from simulators.lab import Lab
 from simulators.soil import SOILS
 from soilbench.stored import load

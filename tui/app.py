@@ -12,14 +12,14 @@ from textual.app import App, SystemCommand
 from textual.binding import Binding
 from textual.screen import Screen
 
-from acquisition.alarms import open_alarms
-from acquisition.bench import MANUAL, Bench
-from acquisition.clock import local
-from acquisition.duties import Duty, duty
-from acquisition.events import Kind
-from acquisition.mailbox import Json
-from acquisition.replay import Player
-from acquisition.window import Window
+from acquisition.alarms.active import open_alarms
+from acquisition.bench.settings import MANUAL, Bench
+from acquisition.host.clock import local
+from acquisition.recorder.client import Window
+from acquisition.records.next_action import Duty, duty
+from acquisition.records.replay import Player
+from acquisition.store.events import Kind
+from acquisition.store.request_queue import Json
 from core.base.errors import SoilbenchError
 from exchange.files.text import printable
 from exchange.files.toml_files import update_bench

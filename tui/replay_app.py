@@ -2,7 +2,7 @@
 
 from textual.app import App
 
-from acquisition.replay import Player
+from acquisition.records.replay import Player
 from tui.screens.replay import ReplayScreen
 
 

@@ -2,13 +2,13 @@
 
 from typing import NamedTuple
 
-from acquisition.bench import Bench
-from acquisition.clock import duration, local
-from acquisition.duties import Duty, duty
-from acquisition.log import Summary
-from acquisition.narration import reading_text
-from acquisition.state import State
-from acquisition.window import Window
+from acquisition.bench.settings import Bench
+from acquisition.host.clock import duration, local
+from acquisition.recorder.client import Window
+from acquisition.records.narration import reading_text
+from acquisition.records.next_action import Duty, duty
+from acquisition.records.state import State
+from acquisition.store.event_log import Summary
 from core.base.numbers import MISSING, fixed
 from tui.widgets.grid import clipped
 

@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-from acquisition.state import State
+from acquisition.records.state import State
 from core.result.analysis import Result
 
 PaneName = Literal["sieving", "cylinder", "results"]

@@ -8,11 +8,11 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from acquisition.lock import take_lock
-from acquisition.log import EventLog
 from acquisition.network.link import keep_connected
 from acquisition.network.merger import Merger
 from acquisition.network.messages import EVENTS, MOST_RESENT, RESEND, STATUS, topic
+from acquisition.store.event_log import EventLog
+from acquisition.store.lock import take_lock
 from core.base.errors import SoilbenchError
 from drivers.broker import Broker
 from drivers.reading import InstrumentError

@@ -7,10 +7,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
-from acquisition import database
-from acquisition.events import Stored
-from acquisition.log import EventLog
 from acquisition.network import messages
+from acquisition.store import database
+from acquisition.store.event_log import EventLog
+from acquisition.store.events import Stored
 from core.base.errors import InputError
 
 COUNTS = ("stored", "repeated", "malformed", "oversized", "conflicting")

@@ -7,9 +7,9 @@ from urllib.parse import quote
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from acquisition.clock import from_iso
-from acquisition.events import Kind, Stored
-from acquisition.setup import Setup
+from acquisition.host.clock import from_iso
+from acquisition.plans.setup import Setup
+from acquisition.store.events import Kind, Stored
 from core.base.errors import InputError
 from core.sheet import Sheet
 

@@ -14,15 +14,15 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from acquisition import system
-from acquisition.clock import iso
-from acquisition.events import Event
-from acquisition.log import EventLog
-from acquisition.mailbox import Mailbox
+from acquisition.host import system
+from acquisition.host.clock import iso
 from acquisition.network import messages
 from acquisition.network.link import keep_connected
 from acquisition.network.messages import EVENTS, RESEND, STATIONS, STATUS, topic
-from acquisition.state import State
+from acquisition.records.state import State
+from acquisition.store.event_log import EventLog
+from acquisition.store.events import Event
+from acquisition.store.request_queue import Mailbox
 from core.base.errors import SoilbenchError
 from drivers.broker import Broker
 from drivers.reading import InstrumentError

@@ -5,11 +5,11 @@ import json
 from collections.abc import Sequence
 from pathlib import Path
 
-from acquisition.events import Event
-from acquisition.log import EventLog
-from acquisition.replay import Player
-from acquisition.results import result_of
-from acquisition.state import fold
+from acquisition.records.replay import Player
+from acquisition.records.results import result_of
+from acquisition.records.state import fold
+from acquisition.store.event_log import EventLog
+from acquisition.store.events import Event
 from core.base.errors import InputError, SoilbenchError
 from core.base.version import VERSION
 from exchange.files.text import decode, read_bytes

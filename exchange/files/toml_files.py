@@ -5,7 +5,7 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
-from acquisition.bench import Bench
+from acquisition.bench.settings import Bench
 from core.base.errors import InputError
 from core.sheet import Sheet
 from exchange.files.text import decode, read_bytes

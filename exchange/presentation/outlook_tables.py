@@ -1,6 +1,6 @@
 """The forecast, the uncertainty and the trace, in words and tables."""
 
-from acquisition.clock import from_iso, local
+from acquisition.host.clock import from_iso, local
 from core.base.numbers import MISSING, figures, fixed
 from core.grading.curve import Curve, Point
 from core.result.analysis import Result

@@ -1,6 +1,6 @@
 """A result as tables of text, rounded once, for the terminal, the TUI and the reports alike."""
 
-from acquisition.clock import from_iso, local
+from acquisition.host.clock import from_iso, local
 from core.base.numbers import MISSING, figures, fixed
 from core.classify.outcome import in_words
 from core.grading.fractions import SYSTEM_TITLES

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from acquisition.bench import Laboratory
-from acquisition.clock import from_iso, local
+from acquisition.bench.settings import Laboratory
+from acquisition.host.clock import from_iso, local
 from core.base.errors import InputError
 from core.base.numbers import figures, fixed
 from core.classify.outcome import in_words

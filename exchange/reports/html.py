@@ -4,7 +4,7 @@ import base64
 from collections.abc import Iterable, Iterator
 from html import escape
 
-from acquisition.bench import Laboratory
+from acquisition.bench.settings import Laboratory
 from core.base.version import VERSION
 from exchange.files.text import printable
 from exchange.presentation.table import Table

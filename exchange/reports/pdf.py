@@ -8,7 +8,7 @@ from pathlib import Path
 import matplotlib
 from fpdf import FPDF, FontFace
 
-from acquisition.bench import Laboratory
+from acquisition.bench.settings import Laboratory
 from core.base.version import VERSION
 from exchange.files.text import printable
 from exchange.presentation.table import Table

@@ -116,9 +116,9 @@ def import_files(
     batch: "Batch", context: typer.Context, files: Files, as_json: JsonFlag = False
 ) -> None:
     """Store the samples of such files, or recordings. Nothing goes in twice."""
-    from acquisition.clock import iso
-    from acquisition.log import EventLog
-    from acquisition.results import result_in
+    from acquisition.host.clock import iso
+    from acquisition.records.results import result_in
+    from acquisition.store.event_log import EventLog
     from exchange.read import store_file
 
     with EventLog(places(context).db, write=True, check_pages=True) as log:
@@ -160,7 +160,7 @@ def export(
     force: ForceFlag = False,
 ) -> None:
     """Write a report, chart, table, AGS4, DIGGS or recording."""
-    from acquisition.clock import local
+    from acquisition.host.clock import local
     from exchange.export import check_export
     from exchange.export import export as write
     from exchange.files.recordings import recording_bytes

@@ -38,8 +38,8 @@ def read(
     as_json: JsonFlag = False,
 ) -> None:
     """Take one reading, in g, C or g/cm3. For mqtt, the port is HOST:PORT."""
-    from acquisition import system
-    from acquisition.bench import Entry
+    from acquisition.bench.settings import Entry
+    from acquisition.host import system
     from drivers import registry
     from drivers.broker import Broker
     from drivers.reading import InstrumentError, Reading
@@ -97,7 +97,7 @@ def ports(
     as_json: JsonFlag = False,
 ) -> None:
     """List the serial ports, with their USB identities."""
-    from acquisition import system
+    from acquisition.host import system
     from drivers import detect, usb
     from exchange.presentation.table import Table
 
@@ -123,9 +123,9 @@ def check(context: typer.Context, as_json: JsonFlag = False) -> None:
     """Try every instrument in the bench file, and say how to mend what is wrong."""
     import time
 
-    from acquisition import system
-    from acquisition.checkup import check_instruments
-    from acquisition.listing import instruments_in_use
+    from acquisition.host import system
+    from acquisition.instruments.checkup import check_instruments
+    from acquisition.records.listing import instruments_in_use
     from exchange.files.toml_files import read_bench
 
     bench = read_bench(places(context).bench)
@@ -163,7 +163,7 @@ def calibrate(
     material: Literal["glass", "borosilicate", "steel", "aluminium"] = "glass",
 ) -> None:
     """Calibrate a sinker in air, water and the blank, and save its station."""
-    from acquisition import system
+    from acquisition.host import system
     from soilbench.calibration import calibrate_sinker
 
     work = calibrate_sinker(

@@ -11,9 +11,9 @@ def hub(context: typer.Context, as_json: JsonFlag = False) -> None:
 
     The broker is [mqtt] in the bench file. Runs until Ctrl+C, then prints its counts.
     """
-    from acquisition import system
+    from acquisition.host import system
     from acquisition.network.hub import Hub
-    from acquisition.status import hub_lines
+    from acquisition.recorder.status import hub_lines
     from exchange.files.toml_files import read_bench
 
     files = places(context)

@@ -20,7 +20,7 @@ def plan(
     as_json: JsonFlag = False,
 ) -> None:
     """How long a size takes to measure at each probe depth."""
-    from acquisition.clock import duration
+    from acquisition.host.clock import duration
     from exchange.presentation.table import Table, minutes
     from soilbench.api import settling_time_min
 

@@ -53,8 +53,8 @@ def simulate(
     import asyncio
     import time
 
-    from acquisition import system
-    from acquisition.clock import Clock
+    from acquisition.host import system
+    from acquisition.host.clock import Clock
     from core.base.errors import InputError
     from exchange.files.toml_files import read_bench, update_bench
     from simulators.lab import Lab

@@ -12,8 +12,8 @@ from soilbench.cli.common import ForceFlag, JsonFlag, places, print_json, say
 
 def status(context: typer.Context, as_json: JsonFlag = False) -> None:
     """Say how the bench is doing. Exits 1 on an alarm, an interrupted test or a stuck recorder."""
-    from acquisition.clock import from_iso, local
-    from acquisition.status import bench_status, hub_lines
+    from acquisition.host.clock import from_iso, local
+    from acquisition.recorder.status import bench_status, hub_lines
 
     found = bench_status(places(context).db)
     hub, published = found["hub"], found["publishing"]
@@ -43,8 +43,8 @@ def status(context: typer.Context, as_json: JsonFlag = False) -> None:
 
 def verify(context: typer.Context, as_json: JsonFlag = False) -> None:
     """Check the database and its audit chain, and name the first event altered or removed."""
-    from acquisition.audit import audit
-    from acquisition.log import EventLog
+    from acquisition.store.audit import audit
+    from acquisition.store.event_log import EventLog
 
     with EventLog(places(context).db) as log:
         audits = audit(log)
@@ -69,9 +69,9 @@ def backup(
     """Copy the database safely, also during a test."""
     import time
 
-    from acquisition import database
-    from acquisition.clock import local
-    from acquisition.log import EventLog
+    from acquisition.host.clock import local
+    from acquisition.store import database
+    from acquisition.store.event_log import EventLog
     from exchange.files.writing import check_target
 
     db = places(context).db

@@ -9,8 +9,8 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
-from acquisition.clock import from_iso
-from acquisition.keep_awake import CANNOT
+from acquisition.host.clock import from_iso
+from acquisition.host.keep_awake import CANNOT
 from core.base.errors import SoilbenchError
 from tests.night import Night
 from tests.support import codes, column, eventually
@@ -269,6 +269,6 @@ async def test_the_check_before_a_test(db, monkeypatch):
             monkeypatch.delenv("WAKEPY_FORCE_FAILURE")
             monkeypatch.setenv("WAKEPY_FAKE_SUCCESS", "1")
             assert CANNOT not in await recorder.try_out(*prepared)
-            monkeypatch.setattr("acquisition.preflight.LEAST_FREE_MIB", 2**40)
+            monkeypatch.setattr("acquisition.instruments.preflight.LEAST_FREE_MIB", 2**40)
             with pytest.raises(SoilbenchError, match="make room"):
                 await recorder.try_out(*prepared)

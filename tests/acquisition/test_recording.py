@@ -5,10 +5,10 @@ from contextlib import closing
 
 import pytest
 
-from acquisition.clock import from_iso
-from acquisition.log import EventLog
-from acquisition.replay import Player
-from acquisition.results import result_of
+from acquisition.host.clock import from_iso
+from acquisition.records.replay import Player
+from acquisition.records.results import result_of
+from acquisition.store.event_log import EventLog
 from core.base.errors import InputError, SoilbenchError
 from tests.night import Night
 from tests.support import codes, column

@@ -6,8 +6,8 @@ from contextlib import closing
 
 import pytest
 
-from acquisition.desk import Desk
-from acquisition.log import EventLog
+from acquisition.recorder.handlers import Desk
+from acquisition.store.event_log import EventLog
 from tests.night import Night
 from tests.support import eventually
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from acquisition.schedule import slots
+from acquisition.plans.schedule import slots
 
 
 @pytest.mark.parametrize(

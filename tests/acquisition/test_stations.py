@@ -2,7 +2,7 @@
 
 import pytest
 
-from acquisition.bench import Bench
+from acquisition.bench.settings import Bench
 from core.base.errors import InputError
 from simulators.devices.anton_paar_dma import DmaMeter
 from simulators.devices.line import LineProbe

@@ -1,6 +1,6 @@
 import pytest
 
-from acquisition.weighing import SievePlan
+from acquisition.plans.sieving import SievePlan
 from core.base.errors import InputError
 from tests.support import example, reduced
 

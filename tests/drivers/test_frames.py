@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from acquisition.bench import Entry
+from acquisition.bench.settings import Entry
 from drivers import registry
 from drivers.framing import Splitter, parity_error
 from drivers.protocols import PROTOCOLS, modbus, mqtt

@@ -4,7 +4,7 @@ import time
 import pytest
 import trustme
 
-from acquisition.bench import Bench
+from acquisition.bench.settings import Bench
 from core.base.errors import InputError
 from drivers.broker import PASSWORD_ENV, Broker
 from drivers.reading import InstrumentError

@@ -4,7 +4,7 @@ import time
 
 import pytest
 
-from acquisition.bench import Entry
+from acquisition.bench.settings import Entry
 from drivers import registry
 from drivers.broker import Broker
 from drivers.reading import InstrumentError

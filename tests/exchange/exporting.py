@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 
 import soilbench
-from acquisition.bench import Laboratory
+from acquisition.bench.settings import Laboratory
 from exchange.export import export
 from tests.exchange.by_hand import SPECIMENS
 

@@ -12,7 +12,7 @@ import pytest
 from PIL import Image
 
 import soilbench
-from acquisition.bench import Laboratory
+from acquisition.bench.settings import Laboratory
 from exchange.export import export
 from soilbench.stored import load
 from tests.support import DATA, cli, reduced, write_toml

@@ -6,11 +6,11 @@ import shutil
 
 import pytest
 
-from acquisition.audit import audit
-from acquisition.events import Event, Stored
-from acquisition.log import EventLog
 from acquisition.network import messages
 from acquisition.network.merger import Merger
+from acquisition.store.audit import audit
+from acquisition.store.event_log import EventLog
+from acquisition.store.events import Event, Stored
 from soilbench.stored import load
 from tests.support import DATA, cli, cli_json, write_toml
 

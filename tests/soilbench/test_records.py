@@ -9,11 +9,11 @@ from contextlib import closing
 import pytest
 
 import soilbench
-from acquisition import database, schema
-from acquisition.audit import audit
-from acquisition.from_raw import differences
-from acquisition.log import EventLog
-from acquisition.replay import Player
+from acquisition.records.reparse import differences
+from acquisition.records.replay import Player
+from acquisition.store import database, schema
+from acquisition.store.audit import audit
+from acquisition.store.event_log import EventLog
 from exchange.files.recordings import read_recording, recording_bytes
 from tests.support import DATA, cli, cli_json
 

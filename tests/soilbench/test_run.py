@@ -6,9 +6,9 @@ from datetime import UTC, datetime
 
 import pytest
 
-from acquisition.bench import Bench
-from acquisition.setup import prepare
-from acquisition.timetable import timetable
+from acquisition.bench.settings import Bench
+from acquisition.plans.setup import prepare
+from acquisition.plans.timetable import timetable
 from simulators.lab import Lab
 from simulators.soil import SOILS
 from tests.support import (

@@ -8,11 +8,11 @@ import typer.main
 from pydantic import BaseModel
 
 import soilbench
-from acquisition.bench import Bench
-from acquisition.events import Kind
-from acquisition.log import EventLog, Summary
+from acquisition.bench.settings import Bench
 from acquisition.network import messages
-from acquisition.status import bench_status
+from acquisition.recorder.status import bench_status
+from acquisition.store.event_log import EventLog, Summary
+from acquisition.store.events import Kind
 from benchmarks.staging import staged_bench, staged_test
 from core.base.notices import Code
 from core.sheet import Sheet

@@ -3,10 +3,10 @@
 import time
 from contextlib import asynccontextmanager
 
-from acquisition.bench import Bench
-from acquisition.counter import Counter
-from acquisition.recorder import Recorder
-from acquisition.window import Window
+from acquisition.bench.settings import Bench
+from acquisition.recorder.client import Window
+from acquisition.recorder.recorder import Recorder
+from acquisition.recorder.server import Counter
 from exchange.files.toml_files import read_bench
 from simulators.lab import Lab
 from simulators.soil import SOILS

@@ -1,6 +1,6 @@
 import pytest
 
-from acquisition.lock import recorder_running
+from acquisition.store.lock import recorder_running
 from soilbench.screen import Launcher
 from tests.support import column, eventually, write_toml
 from tests.tui.driving import lab_with, opened

@@ -7,11 +7,11 @@ from itertools import pairwise
 
 import pytest
 
-from acquisition import catalogue
-from acquisition.bench import Bench
-from acquisition.clock import from_iso
-from acquisition.setup import prepare
-from acquisition.timetable import staggered_starts, timetable
+from acquisition.bench import catalogue
+from acquisition.bench.settings import Bench
+from acquisition.host.clock import from_iso
+from acquisition.plans.setup import prepare
+from acquisition.plans.timetable import staggered_starts, timetable
 from simulators.devices.mt_sics import MtSicsBalance
 from tests.drivers.wire import loaded
 from tests.support import DATA, column, eventually, sheet

@@ -9,8 +9,8 @@ from textual.binding import Binding
 from textual.containers import Horizontal, Vertical
 from textual.widgets import Input
 
-from acquisition.clock import Moment, duration
-from acquisition.duties import duty
+from acquisition.host.clock import Moment, duration
+from acquisition.records.next_action import duty
 from core.base.errors import InputError
 from core.base.numbers import figures, fixed
 from core.sedimentation.readings import Observation, Row, thinned

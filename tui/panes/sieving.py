@@ -10,7 +10,7 @@ from textual.containers import Horizontal, Vertical
 from textual.message import Message
 from textual.widgets import Input
 
-from acquisition.weighing import SievePlan, Step
+from acquisition.plans.sieving import SievePlan, Step
 from core.base.errors import InputError
 from core.base.numbers import fixed
 from core.sieving.passing import MASS_LOSS_PERCENT, overload_g

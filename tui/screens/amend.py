@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from acquisition.amend import Signature, amendment
-from acquisition.observations import observations
-from acquisition.state import State
+from acquisition.records.corrections import Signature, amendment
+from acquisition.records.observations import observations
+from acquisition.records.state import State
 from core.base.errors import InputError
 from exchange.presentation.table import minutes
 from tui.screens.form import Field, Form, Values

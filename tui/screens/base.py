@@ -9,8 +9,8 @@ from textual.containers import Horizontal
 from textual.screen import Screen
 from textual.widgets import Footer
 
-from acquisition.events import Event
-from acquisition.mailbox import Json
+from acquisition.store.events import Event
+from acquisition.store.request_queue import Json
 from tui.screens.dialogs import HelpDialog
 from tui.widgets.line import Line
 

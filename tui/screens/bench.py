@@ -7,11 +7,11 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Horizontal, Vertical, VerticalScroll
 
-from acquisition.clock import from_iso, local
-from acquisition.duties import Duty
-from acquisition.events import Event
-from acquisition.status import recently_ended
-from acquisition.summary import summary
+from acquisition.host.clock import from_iso, local
+from acquisition.recorder.status import recently_ended
+from acquisition.records.next_action import Duty
+from acquisition.records.summary import summary
+from acquisition.store.events import Event
 from tui.screens.base import Page
 from tui.screens.sample import SampleForm
 from tui.stations import Place, find_places, table

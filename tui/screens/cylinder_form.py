@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from acquisition.setup import Setup, prepare
+from acquisition.plans.setup import Setup, prepare
 from core.base.errors import InputError
 from core.base.numbers import parse_typed
 from core.grading.fractions import CLAY_MM

@@ -4,9 +4,9 @@ import asyncio
 from pathlib import Path
 from typing import get_args
 
-from acquisition.clock import iso, local
-from acquisition.log import EventLog
-from acquisition.results import result_in
+from acquisition.host.clock import iso, local
+from acquisition.records.results import result_in
+from acquisition.store.event_log import EventLog
 from core.base.errors import InputError
 from core.result.analysis import Result
 from exchange.export import FORMATS, check_export, export

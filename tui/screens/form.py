@@ -11,8 +11,8 @@ from textual.containers import Horizontal, VerticalScroll
 from textual.events import DescendantBlur, DescendantFocus
 from textual.widgets import Button, Input
 
-from acquisition.events import Event
-from acquisition.mailbox import Json
+from acquisition.store.events import Event
+from acquisition.store.request_queue import Json
 from core.base.errors import InputError, SoilbenchError
 from core.base.numbers import parse_typed
 from tui.screens.base import Page

@@ -8,11 +8,11 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.widgets import Input
 
-from acquisition.clock import from_iso, local
-from acquisition.events import Event
-from acquisition.listing import listed_tests
-from acquisition.log import EventLog, Summary
-from acquisition.results import result_of
+from acquisition.host.clock import from_iso, local
+from acquisition.records.listing import listed_tests
+from acquisition.records.results import result_of
+from acquisition.store.event_log import EventLog, Summary
+from acquisition.store.events import Event
 from core.result.analysis import Result
 from tui.screens.base import Page
 from tui.screens.files import ImportForm

@@ -6,11 +6,11 @@ from typing import Any
 from textual.app import ComposeResult
 from textual.binding import Binding
 
-from acquisition import catalogue
-from acquisition.bench import Entry
-from acquisition.counter import TRIAL
-from acquisition.events import Event
-from acquisition.mailbox import Json
+from acquisition.bench import catalogue
+from acquisition.bench.settings import Entry
+from acquisition.recorder.server import TRIAL
+from acquisition.store.events import Event
+from acquisition.store.request_queue import Json
 from core.base.errors import InputError
 from tui.screens.form import Field, Form, Values
 from tui.widgets.line import Line

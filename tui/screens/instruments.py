@@ -6,7 +6,7 @@ from textual import on
 from textual.app import ComposeResult
 from textual.binding import Binding
 
-from acquisition.events import Event
+from acquisition.store.events import Event
 from tui.screens.base import Page
 from tui.screens.instrument_form import InstrumentForm
 from tui.screens.station_form import StationForm

@@ -6,10 +6,10 @@ from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding
 
-from acquisition.clock import duration, from_iso, local
-from acquisition.narration import narrate
-from acquisition.replay import Player
-from acquisition.results import result_of
+from acquisition.host.clock import duration, from_iso, local
+from acquisition.records.narration import narrate
+from acquisition.records.replay import Player
+from acquisition.records.results import result_of
 from core.result.analysis import Result
 from tui.screens.specimen import PanedPage
 from tui.view import PaneName, View, natural_pane

@@ -1,7 +1,7 @@
 """Weighing a pipette test's dishes, empty and with their dried residues."""
 
-from acquisition.state import State
-from acquisition.weighing import dish_step
+from acquisition.plans.sieving import dish_step
+from acquisition.records.state import State
 from core.base.errors import InputError
 from tui.screens.form import Field, Form, Values
 

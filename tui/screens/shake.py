@@ -8,9 +8,9 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import VerticalScroll
 
-from acquisition.clock import Moment, duration, local
-from acquisition.events import Event
-from acquisition.timetable import SHAKE_S, collides, staggered_starts, timetable
+from acquisition.host.clock import Moment, duration, local
+from acquisition.plans.timetable import SHAKE_S, collides, staggered_starts, timetable
+from acquisition.store.events import Event
 from tui.screens.base import Page
 from tui.screens.cylinder_form import Prepared
 from tui.widgets.line import Big, Line

@@ -3,8 +3,8 @@
 import re
 from typing import Any
 
-from acquisition.sieve_sets import sieve_sets
-from acquisition.weighing import SievePlan
+from acquisition.plans.sieving import SievePlan
+from acquisition.records.sieve_sets import sieve_sets
 from core.base.errors import InputError
 from core.base.numbers import parse_typed
 from core.sheet import sieves

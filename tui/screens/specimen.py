@@ -9,9 +9,9 @@ from textual.binding import Binding
 from textual.containers import Container
 from textual.widgets import Static
 
-from acquisition.events import Event
-from acquisition.mailbox import Json
-from acquisition.results import result_of
+from acquisition.records.results import result_of
+from acquisition.store.events import Event
+from acquisition.store.request_queue import Json
 from core.result.analysis import Result
 from tui.panes.cylinder import CylinderPane
 from tui.panes.results import ResultsPane

@@ -5,8 +5,8 @@ from typing import Any
 from textual import work
 from textual.binding import Binding
 
-from acquisition.bench import MANUAL
-from acquisition.sinker_calibration import EXPANSION_PER_C, STEPS, Weighed, calibrate
+from acquisition.bench.settings import MANUAL
+from acquisition.instruments.sinker_calibration import EXPANSION_PER_C, STEPS, Weighed, calibrate
 from core.base.errors import InputError
 from tui.screens.form import Field, Form, Values
 

@@ -1,0 +1,1 @@
+"""The bench's instruments in use."""

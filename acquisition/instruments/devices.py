@@ -1,0 +1,135 @@
+"""The bench's instruments while the recorder runs: shared, watched, and backed off when they fail."""
+
+import asyncio
+from collections import deque
+from collections.abc import Callable
+from time import perf_counter
+from typing import Any, NamedTuple
+
+from acquisition.host.clock import Clock, Moment
+from drivers import registry
+from drivers.broker import Broker
+from drivers.config import InstrumentConfig
+from drivers.instrument import Instrument
+from drivers.reading import InstrumentError, Reading
+
+LOST_AFTER = 3  # failures in a row
+LONGEST_BACK_OFF_S = 30.0
+ASLEEP_S = 0.5
+SHARED_FOR_S = 1.0
+Check = Callable[[Reading], None]
+
+
+class Taken(NamedTuple):
+    reading: Reading
+    at: Moment
+
+    def stored(self) -> dict[str, Any]:
+        """The form that events hold: the instrument's own value, and the bytes that gave it."""
+        r = self.reading
+        fields = {
+            "value": r.value,
+            "unit": r.unit,
+            "step": r.step,
+            "stable": r.stable,
+            "rule": r.rule,
+        }
+        return {k: v for k, v in fields.items() if v is not None} | {"frames": list(r.frames)}
+
+
+class Device:
+    def __init__(self, name: str, instrument: Instrument, clock: Clock) -> None:
+        self.name, self.instrument = name, instrument
+        self.last: Taken | None = None
+        self.error: InstrumentError | None = None
+        self.printed: Taken | None = None
+        self.prints = 0
+        self.traffic: deque[str] = deque(maxlen=12)
+        self._clock = clock
+        self._failures = 0
+        self._has_answered = False
+        self._retry_at = 0.0
+        self._shared: asyncio.Task[Taken] | None = None
+        instrument.on_print = self._on_print
+
+    @property
+    def lost(self) -> bool:
+        return self._failures >= LOST_AFTER
+
+    @property
+    def backing_off(self) -> bool:
+        return self.lost and self._clock.now() < self._retry_at
+
+    def _stamped(self, reading: Reading) -> Taken:
+        return Taken(reading, self._clock.moment(perf_counter() - reading.arrived))
+
+    def _on_print(self, reading: Reading) -> None:
+        self.last = self.printed = self._stamped(reading)
+        self.prints += 1
+
+    @property
+    def healthy(self) -> bool:
+        return self._failures == 0 and self._has_answered
+
+    def answered(self) -> None:
+        self.error, self._failures, self._has_answered = None, 0, True
+
+    def failed(self, error: InstrumentError) -> None:
+        self.error = error
+        self._failures += 1
+        wait_s = min(LONGEST_BACK_OFF_S, 2.0 ** min(self._failures - LOST_AFTER, 9))
+        self._retry_at = self._clock.now() + wait_s
+
+    async def read(self, check: Check | None = None, stable: bool = False) -> Taken:
+        began = self._clock.now() - perf_counter()
+        try:
+            reading = await self.instrument.read(stable)
+            if check:
+                check(reading)
+        except InstrumentError as error:
+            self.failed(error)
+            raise
+        self.answered()
+        if self._clock.now() - perf_counter() - began > ASLEEP_S:
+            # The reply may have lain in the port all that time.
+            raise InstrumentError("timeout", "The computer slept during the reading")
+        self.last = self._stamped(reading)
+        return self.last
+
+    async def read_shared(self, check: Check) -> Taken:
+        """Stations that ask together get one answer; a slow thermometer could not serve each."""
+        if self.last and not self.error and self._clock.now() - self.last.at.steady < SHARED_FOR_S:
+            check(self.last.reading)
+            return self.last
+        if not self._shared or self._shared.done():
+            self._shared = asyncio.create_task(self.read(check))
+            self._shared.add_done_callback(lambda task: task.cancelled() or task.exception())
+        return await asyncio.shield(self._shared)
+
+    async def close(self) -> None:
+        if self._shared:
+            self._shared.cancel()
+            await asyncio.gather(self._shared, return_exceptions=True)
+        await self.instrument.close()
+
+
+class Hardware:
+    def __init__(self, clock: Clock, broker: Broker) -> None:
+        self._clock, self.broker = clock, broker
+        self._devices: dict[tuple[str, str], Device] = {}
+
+    def device(self, name: str, config: InstrumentConfig) -> Device:
+        # A new calibration is still the same connection, which can be opened only once.
+        key = (name, config.model_dump_json(exclude={"calibration"}))
+        if key not in self._devices:
+            self._devices[key] = Device(name, registry.create(config, self.broker), self._clock)
+        self._devices[key].instrument.config = config
+        return self._devices[key]
+
+    @property
+    def devices(self) -> list[Device]:
+        return list(self._devices.values())
+
+    async def release(self, keep: Callable[[Device], bool] = lambda _: False) -> None:
+        going = [self._devices.pop(key) for key, d in list(self._devices.items()) if not keep(d)]
+        await asyncio.gather(*(device.close() for device in going))

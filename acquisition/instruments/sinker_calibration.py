@@ -1,0 +1,73 @@
+"""The guided calibration of a sinker, for the command line and the screen alike."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from acquisition.instruments.station import PLAUSIBLE_C
+from core.base.errors import InputError
+from core.physics import sinker, water
+
+EXPANSION_PER_C = {
+    "borosilicate": 10e-6,
+    "glass": 25e-6,
+    "steel": 48e-6,
+    "aluminium": 69e-6,
+}  # by volume
+STEPS = (
+    "Hang the wire alone under the balance.",
+    "Hang the clean, dry sinker on it, in air.",
+    "Lower it into pure water, to the depth of a test. Shake off any bubbles.",
+    "Dry it, and lower it to the same depth in the blank: dispersant and water, with no soil.",
+)
+IN_LIQUID = 2  # steps from this one on need a temperature
+
+
+class Weighed(NamedTuple):
+    grams: float
+    step_g: float | None
+    temperature_c: float | None = None
+
+
+class Calibrated(NamedTuple):
+    keys: dict[str, Any]  # for the station's entry in the bench file
+    report: list[str]
+
+
+def resolution_report(step_g: float, volume_cm3: float) -> str:
+    points = sinker.resolution_points(step_g / volume_cm3)
+    text = f"One step of the balance is {points:.2g} points of percent finer, at 50 g/L."
+    if points <= sinker.COARSEST_POINTS:
+        return text
+    needed = volume_cm3 * points / sinker.COARSEST_POINTS
+    return (
+        f"{text} That is too coarse: use a finer balance, or a sinker of {needed:.0f} cm³ or more."
+    )
+
+
+def calibrate(weighings: Sequence[Weighed], material: str, depth_cm: float) -> Calibrated:
+    """`weighings` are of the last three STEPS, after the balance was tared on the first."""
+    air, pure, blank = weighings
+    water_c, blank_c = pure.temperature_c or 0.0, blank.temperature_c or 0.0
+    if not all(PLAUSIBLE_C[0] <= degrees <= PLAUSIBLE_C[1] for degrees in (water_c, blank_c)):
+        raise InputError("The water and the blank each need their temperature, in °C.")
+    expansion = EXPANSION_PER_C[material]
+    volume = round(sinker.volume_cm3(air.grams, pure.grams, water_c, expansion), 5)
+    density = round(sinker.density_g_cm3(blank.grams, air.grams, volume, blank_c, expansion), 6)
+    if not -0.0005 <= (excess := density - water.density_g_cm3(blank_c)) <= 0.015:
+        raise InputError(
+            f"The blank comes out {excess:+.4f} g/cm³ from water, where +0.003 is usual. "
+            "Look for bubbles, or a sinker that touches the cylinder."
+        )
+    keys = {
+        "kind": "sinker",
+        "depth_cm": depth_cm,
+        "sinker_mass_g": air.grams,
+        "sinker_volume_cm3": volume,
+    }
+    keys |= {"sinker_expansion_per_c": expansion, "blank": density, "blank_temperature_c": blank_c}
+    report = [
+        f"Sinker {air.grams:g} g, {volume:.3f} cm³. Blank {density:.5f} g/cm³ at {blank_c:.1f} °C."
+    ]
+    return Calibrated(
+        keys, report + ([resolution_report(air.step_g, volume)] if air.step_g else [])
+    )

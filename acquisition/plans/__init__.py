@@ -1,0 +1,1 @@
+"""What a test will do, and when."""

@@ -1,0 +1,61 @@
+"""A test's readings in local time, and starts that keep readings by hand apart."""
+
+import math
+from bisect import bisect_left
+from collections.abc import Iterable, Sequence
+
+from acquisition.bench.settings import Laboratory
+from acquisition.host.clock import local
+from acquisition.plans.setup import Setup
+from core.base.notices import listed
+
+SHAKE_S = 60.0
+APART_S = 60.0  # one person, one hydrometer: insert, read, take out, rinse
+_GRID_S = 60
+_LOOK_AHEAD_S = 4 * 3600
+
+
+def timetable(setup: Setup, zero_wall: float, lab: Laboratory) -> list[str]:
+    times = [
+        f"{slot.scheduled_min:.4g} min {local(zero_wall + slot.due_s)}" for slot in setup.slots
+    ]
+    shown = times if len(times) <= 20 else [*times[:18], "…", times[-1]]
+    lines = ["".join(f"{time:>19}" for time in shown[i : i + 4]) for i in range(0, len(shown), 4)]
+    away = [
+        slot.scheduled_min for slot in setup.slots if not lab.is_staffed(zero_wall + slot.due_s)
+    ]
+    if away and setup.by_hand:
+        lines.append(
+            f"! Outside working hours ({'–'.join(lab.working_hours)}): {listed(away)} min."
+        )
+    return lines
+
+
+def _busy(setup: Setup, zero: float) -> list[float]:
+    """When this cylinder needs hands: setting it down, and each reading."""
+    return [zero, *(zero + slot.due_s for slot in setup.slots)]
+
+
+def _is_clear(times: Iterable[float], taken: Sequence[float]) -> bool:
+    for time in times:
+        i = bisect_left(taken, time)
+        if any(abs(other - time) < APART_S for other in taken[max(0, i - 1) : i + 1]):
+            return False
+    return True
+
+
+def collides(setup: Setup, zero: float, others: Iterable[float]) -> bool:
+    return not _is_clear(_busy(setup, zero), sorted(others))
+
+
+def staggered_starts(
+    setup: Setup, earliest: float, others: Iterable[float], count: int
+) -> list[float]:
+    """Time zero for `count` cylinders like this one, clear of `others` and of each other."""
+    taken, starts, zero = sorted(others), list[float](), earliest
+    while len(starts) < count and zero < earliest + _LOOK_AHEAD_S:
+        if _is_clear(_busy(setup, zero), taken):
+            starts.append(zero)
+            taken = sorted([*taken, *_busy(setup, zero)])
+        zero = (math.floor(zero / _GRID_S) + 1) * _GRID_S
+    return starts

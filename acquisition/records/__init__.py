@@ -1,0 +1,1 @@
+"""A test as its events describe it."""

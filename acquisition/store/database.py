@@ -1,0 +1,157 @@
+"""Opening the SQLite file: one that is damaged, foreign or too new is refused, and left untouched."""
+
+import os
+import sqlite3
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from core.base.errors import InputError, SoilbenchError
+
+APPLICATION_ID = 0x534F494C  # "SOIL"
+FORMAT_VERSION = 1
+BUSY_S = 2.0
+_CHECK_BUDGET_S = 0.3  # a large file must not hold up a resume; `verify` checks all of it
+
+
+def _connect(path: Path, options: str) -> sqlite3.Connection:
+    uri = f"{path.resolve().as_uri()}?{options}"
+    return sqlite3.connect(
+        uri, uri=True, timeout=BUSY_S, isolation_level=None, check_same_thread=False
+    )
+
+
+def _read_only(path: Path) -> sqlite3.Connection:
+    # A WAL database needs files beside it, which an archive folder may not allow.
+    frozen = not os.access(path.parent, os.W_OK) and not Path(f"{path}-wal").exists()
+    return _connect(path, "immutable=1" if frozen else "mode=ro")
+
+
+@contextmanager
+def explained(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except sqlite3.OperationalError as error:
+        raise SoilbenchError(f"Cannot use the database {path}: {error}.") from None
+    except sqlite3.DatabaseError as error:
+        raise _damaged(path, error) from None
+    except OSError as error:
+        raise SoilbenchError(f"Cannot use the database {path}: {error.strerror}.") from None
+
+
+def _damaged(path: Path, cause: object) -> SoilbenchError:
+    return SoilbenchError(
+        f"{path} is damaged, or is not a database ({cause}). It was left untouched; "
+        "restore a backup, or choose another file with --db."
+    )
+
+
+def _format_of(path: Path, check_pages: bool) -> int:
+    """0 for a file with nothing in it yet."""
+    if not path.exists() or path.stat().st_size == 0:
+        return 0
+    with closing(_read_only(path)) as connection:
+        owner, version, objects = connection.execute(
+            "SELECT *, (SELECT count(*) FROM sqlite_master WHERE tbl_name != '_sqlite_migrations')"
+            " FROM pragma_application_id, pragma_user_version"
+        ).fetchone()
+        if owner != APPLICATION_ID and (owner or objects):
+            raise SoilbenchError(f"{path} is another program's database. It was left untouched.")
+        if version > FORMAT_VERSION:
+            raise SoilbenchError(
+                f"{path} was written by a newer soilbench (format {version}; this one reads up to "
+                f"{FORMAT_VERSION}). It was left untouched; upgrade soilbench."
+            )
+        if check_pages:
+            _check_pages(path, connection)
+    return int(version)
+
+
+def _check_pages(path: Path, connection: sqlite3.Connection) -> None:
+    give_up = time.monotonic() + _CHECK_BUDGET_S
+    connection.set_progress_handler(lambda: time.monotonic() > give_up, 10_000)
+    try:
+        verdict = connection.execute("PRAGMA quick_check(1)").fetchone()[0]
+    except sqlite3.OperationalError as error:
+        if error.sqlite_errorname != "SQLITE_INTERRUPT":
+            raise
+        return
+    if verdict != "ok":
+        raise _damaged(path, verdict.splitlines()[-1])
+
+
+@contextmanager
+def _hidden(*packages: str) -> Iterator[None]:
+    """sqlite-utils loads these if it finds them, only to know their types: 15 to 50 MiB."""
+    hidden = [name for name in packages if name not in sys.modules]
+    sys.modules.update(dict.fromkeys(hidden))  # type: ignore[arg-type]
+    try:
+        yield
+    finally:
+        for name in hidden:
+            del sys.modules[name]
+
+
+def _migrate(path: Path) -> None:
+    # Imported here: only a new or an old file needs them.
+    from filelock import FileLock
+
+    with _hidden("numpy", "pandas"):
+        from sqlite_utils import Database
+
+        from acquisition.store.schema import migrations
+
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with FileLock(f"{path}.lock-migrate"), closing(_connect(path, "mode=rwc")) as connection:
+        version = connection.execute("PRAGMA user_version").fetchone()[0]
+        if 0 < version < FORMAT_VERSION:
+            copy_to(connection, path.with_name(f"{path.name}.format-{version}.bak"))
+        connection.execute("PRAGMA journal_mode = WAL")
+        connection.execute("PRAGMA synchronous = FULL")
+        migrations.apply(Database(connection, execute_plugins=False))
+
+
+def connect(path: Path, write: bool = False, check_pages: bool = False) -> sqlite3.Connection:
+    """A connection in autocommit mode. Only a writer creates the file."""
+    with explained(path):
+        if path.is_dir():
+            raise InputError(f"{path} is a folder; --db names a file.")
+        version = _format_of(path, check_pages)
+        if version == 0 and not write:
+            raise InputError(f"There is no database at {path}; no test has been stored there.")
+        if version < FORMAT_VERSION:
+            _migrate(path)
+        if not write:
+            return _read_only(path)
+        connection = _connect(path, "mode=rw")
+        connection.execute("PRAGMA journal_mode = WAL")
+        connection.execute("PRAGMA synchronous = FULL")
+        connection.execute("PRAGMA fullfsync = ON")  # macOS does not reach the disk without it
+        return connection
+
+
+@contextmanager
+def transaction(connection: sqlite3.Connection) -> Iterator[None]:
+    """Takes the write lock first. sqlite-utils' atomic() does not, and so cannot wait its turn."""
+    connection.execute("BEGIN IMMEDIATE")
+    try:
+        yield
+        connection.execute("COMMIT")
+    except BaseException:
+        if connection.in_transaction:
+            connection.execute("ROLLBACK")
+        raise
+
+
+def copy_to(connection: sqlite3.Connection, target: Path) -> None:
+    """A consistent copy in one file, whole or not at all, even while the recorder writes."""
+    partial = target.with_name(f".{target.name}.{os.getpid()}.part")
+    try:
+        with closing(sqlite3.connect(partial)) as copy:
+            connection.backup(copy)
+            copy.execute("PRAGMA journal_mode = DELETE")
+        partial.replace(target)
+    finally:
+        partial.unlink(missing_ok=True)

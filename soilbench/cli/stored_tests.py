@@ -1,0 +1,187 @@
+"""Commands that look at what is stored."""
+
+import math
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from core.base.errors import InputError
+from exchange.files.text import printable
+from soilbench.cli.common import (
+    ExplainFlag,
+    HeadlessFlag,
+    JsonFlag,
+    TestArgument,
+    key_and_value,
+    places,
+    print_json,
+    print_results,
+    say,
+)
+
+if TYPE_CHECKING:
+    from acquisition.store.event_log import Summary
+    from acquisition.store.events import Event
+
+
+def list_tests(
+    context: typer.Context,
+    search: Annotated[
+        list[str] | None,
+        typer.Argument(help="Words of a sample, project, location, status or date."),
+    ] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """List the stored tests, oldest first."""
+    from acquisition.records.listing import listed_tests
+    from acquisition.store.event_log import EventLog
+
+    db = places(context).db
+    tests = []
+    if db.exists():
+        with EventLog(db) as log:
+            tests = listed_tests(log, " ".join(search or ()))[::-1]
+    if as_json:
+        print_json(*(test._asdict() for test in tests))
+    elif tests:
+        _print_listing(tests)
+    else:
+        say(f"No tests{' fit that' if search else ''} in {db}.")
+
+
+def _print_listing(tests: "list[Summary]") -> None:
+    """By hand: a rich table takes seconds over ten thousand rows."""
+    from acquisition.host.clock import from_iso, local
+
+    rows = [("Test", "Date", "Status", "Station", "Sample", "Project")]
+    for t in tests:
+        date = local(from_iso(t.started_at or t.created_at), "%Y-%m-%d %H:%M")
+        rows.append((t.test_id, date, t.status, t.station or "", t.sample_id, t.project or ""))
+    widths = [min(40, max(map(len, column))) for column in zip(*rows, strict=True)]
+    lines = ("  ".join(map(str.ljust, row, widths)).replace("\n", " ").rstrip() for row in rows)
+    print(printable("\n".join(lines)))
+
+
+def show(
+    context: typer.Context,
+    test: TestArgument,
+    explain: ExplainFlag = False,
+    as_json: JsonFlag = False,
+) -> None:
+    """Print one test's result, also while it runs."""
+    from soilbench.stored import load
+
+    print_results([load(test, places(context).db)], as_json, explain)
+
+
+def _speed(text: str) -> float:
+    try:
+        speed = math.inf if text == "max" else float(text)
+    except ValueError:
+        speed = 0
+    if not speed > 0:
+        raise InputError(f"--speed: must be a number above 0, or max (found {text!r})")
+    return speed
+
+
+def _print_differences(events: "list[Event]", as_json: bool) -> int:
+    from acquisition.host import system
+    from acquisition.records.reparse import differences
+
+    count, found = system.run(differences(events))
+    if as_json:
+        print_json({"values": count, "differences": [one._asdict() for one in found]})
+    else:
+        for one in found:
+            print(
+                printable(
+                    f"{one.at} {one.instrument} {one.frame!a}: stored {one.stored}, now {one.error or one.parsed}"
+                )
+            )
+        print(f"{count} values parsed again; {len(found)} differ.")
+    return 1 if found else 0
+
+
+def replay(
+    context: typer.Context,
+    source: Annotated[str, typer.Argument(metavar="TEST_ID|FILE")],
+    speed: Annotated[
+        str | None,
+        typer.Option(metavar="N|max", help="Times real time. Default: 60; max if headless."),
+    ] = None,
+    headless: HeadlessFlag = False,
+    from_raw: Annotated[
+        bool,
+        typer.Option("--from-raw", help="Parse the stored frames again, and list any difference."),
+    ] = False,
+    as_json: JsonFlag = False,
+) -> None:
+    """Play a recording back. Nothing is written."""
+    import sys
+
+    from acquisition.records.replay import Player
+    from acquisition.records.results import result_of
+    from soilbench.stored import play, recording
+
+    events, running = recording(source, places(context).db)
+    if from_raw:
+        raise typer.Exit(_print_differences(events, as_json))
+    player = Player(events)
+    if headless or as_json or not sys.stdout.isatty():
+        play(player, _speed(speed or "max"), say)
+        print_results([result_of(player.state, running)], as_json)
+    else:
+        from tui.replay_app import ReplayApp
+
+        ReplayApp(player, _speed(speed or "60")).run()
+
+
+def correct(
+    context: typer.Context,
+    test: TestArgument,
+    operator: Annotated[str, typer.Option(help="Who makes the change.")],
+    reason: Annotated[str, typer.Option(help="Why.")],
+    settings: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--set",
+            metavar="KEY=VALUE",
+            help="Like sample.specific_gravity=2.68; with --at, reading, temperature_c or elapsed_min.",
+        ),
+    ] = None,
+    at: Annotated[
+        float | None, typer.Option(metavar="MIN", help="The reading scheduled for then.")
+    ] = None,
+    use: Annotated[
+        bool | None,
+        typer.Option("--include/--exclude", help="Put that reading back, or leave it out."),
+    ] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Correct or exclude a reading, or change the sheet. The original is kept."""
+    import time
+
+    from acquisition.host.clock import iso
+    from acquisition.records.corrections import Signature, amendment, position_at
+    from acquisition.records.state import fold
+    from acquisition.store.event_log import EventLog
+    from soilbench.stored import load
+
+    db = places(context).db
+    values = {
+        key: None if value == "" else value for key, value in map(key_and_value, settings or ())
+    }
+    with EventLog(db) as log:
+        state = fold(log.events(log.find(test)))
+    position = None if at is None else position_at(state, at)
+    event = amendment(
+        state,
+        Signature.of(operator, reason),
+        iso(time.time()),
+        position,
+        values,
+        None if use is None else "included" if use else "excluded",
+    )
+    with EventLog(db, write=True, check_pages=True) as log:
+        log.append([event])
+    print_results([load(state.test_id, db)], as_json)
