@@ -7,7 +7,7 @@ import psutil
 
 from acquisition.bench.settings import Bench
 from acquisition.host import system
-from acquisition.host.simulated_clock import WarpClock
+from acquisition.host.simulated_clock import SimulatedClock
 from acquisition.recorder.recorder import Recorder
 from benchmarks.common import report, scratch, start, write_bench, write_sheet
 from exchange.files.toml_files import read_sheet
@@ -30,7 +30,7 @@ def _quiet(lab: Lab, stations: str) -> None:
 
 
 async def _simulated_days() -> list[Sample]:
-    clock, samples = WarpClock(), []
+    clock, samples = SimulatedClock(), []
     with scratch() as folder, Lab(clock.now) as lab:
         _quiet(lab, "1")
         bench = Bench.parse(lab.bench | {"recording": {"keep_awake": False}})

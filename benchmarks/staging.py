@@ -14,7 +14,7 @@ from acquisition.bench.settings import Bench
 from acquisition.host.clock import Clock, iso
 from acquisition.plans.setup import prepare
 from acquisition.plans.sieving import SievePlan
-from acquisition.recorder.client import Window
+from acquisition.recorder.client import RecorderClient
 from acquisition.store.event_log import EventLog
 from acquisition.store.events import Event, Kind
 from acquisition.store.lock import take_lock
@@ -183,7 +183,7 @@ def staged_app(folder: Path) -> Iterator[BenchApp]:
     (folder / "bench.toml").touch()
     lock = take_lock(db)  # as a recorder would hold it
     try:
-        yield BenchApp(Window(db, StoppedClock()), bench, folder / "bench.toml")
+        yield BenchApp(RecorderClient(db, StoppedClock()), bench, folder / "bench.toml")
     finally:
         lock.release()
 

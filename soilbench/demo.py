@@ -7,12 +7,12 @@ from pathlib import Path
 
 from acquisition.bench.settings import Bench
 from acquisition.host import system
-from acquisition.host.simulated_clock import WarpClock
+from acquisition.host.simulated_clock import SimulatedClock
 from acquisition.plans.sieving import SievePlan
-from acquisition.recorder.client import Window
-from acquisition.recorder.handlers import Desk
+from acquisition.recorder.client import RecorderClient
+from acquisition.recorder.handlers import Handlers
 from acquisition.recorder.recorder import Recorder
-from acquisition.recorder.server import Counter
+from acquisition.recorder.server import RequestServer
 from acquisition.store.event_log import EventLog
 from core.base.errors import InputError
 from core.result.analysis import Result
@@ -33,7 +33,7 @@ E_FOLDING_S = 6.0  # on screen, the time since zero grows e-fold this often
 
 
 class Demo:
-    def __init__(self, db: Path, lab: Lab, clock: WarpClock, soil: str, kind: Kind) -> None:
+    def __init__(self, db: Path, lab: Lab, clock: SimulatedClock, soil: str, kind: Kind) -> None:
         self._lab, self._clock, self._soil = lab, clock, soil
         lab.add_station("1", SOILS[soil].passing(2.0), kind)
         self.bench = Bench.parse(
@@ -44,27 +44,27 @@ class Demo:
         self.show: Callable[..., None] | None = None  # opens a test at a pane, if on screen
 
     async def perform(self) -> None:
-        desk, soil = Desk(self.recorder), SOILS[self._soil]
+        handlers, soil = Handlers(self.recorder), SOILS[self._soil]
         sample = {"id": f"Demo {self._soil}", "project": "Demo", "location": "BH1", "depth_m": 2.0}
         sample |= {"specific_gravity": soil.specific_gravity, **LIMITS[self._soil]}
-        test_id = self.test_id = (await desk.create({"sample": sample}))["test_id"]
-        await self._sieve(desk, test_id, SieveStack(soil, SIEVED_G, OPENINGS_MM))
+        test_id = self.test_id = (await handlers.create({"sample": sample}))["test_id"]
+        await self._sieve(handlers, test_id, SieveStack(soil, SIEVED_G, OPENINGS_MM))
         section = {"hydrometer": {"dry_mass_g": SPECIMEN_G, "passing_mm": 2.0}}
-        await desk.try_out(test_id, section, "1")
+        await handlers.try_out(test_id, section, "1")
         zero = self._clock.moment()
         self._lab.shake("1", zero.steady)
-        await desk.start(test_id, section, "1", list(zero))
+        await handlers.start(test_id, section, "1", list(zero))
         if self.show:
             self.show(test_id, "cylinder")
             self._clock.speed = lambda now: max(3.0, (now - zero.steady) / E_FOLDING_S)
 
-    async def _sieve(self, desk: Desk, test_id: str, stack: SieveStack) -> None:
+    async def _sieve(self, handlers: Handlers, test_id: str, stack: SieveStack) -> None:
         plan = {
             "stages": [
                 {"opening_mm": stack.openings_mm, "weigh": "gross", "tares_g": stack.tares_g}
             ]
         }
-        await desk.plan_sieving(test_id, plan)
+        await handlers.plan_sieving(test_id, plan)
         if self.show:
             self._clock.speed = lambda _: 1.0
             self.show(test_id, "sieving")
@@ -73,10 +73,10 @@ class Demo:
         ):
             self._lab.pan.place(grams)
             await self._clock.sleep_until(self._clock.now() + 1.8)
-            mass_g = (await desk.weigh(test_id, step.key))["mass_g"]
+            mass_g = (await handlers.weigh(test_id, step.key))["mass_g"]
             if not self.show:
                 say(f"{step.label}: {mass_g:.2f} g")
-        await desk.finish_sieving(test_id)
+        await handlers.finish_sieving(test_id)
         await self._clock.sleep_until(self._clock.now() + 2)
 
     async def _whole(self) -> None:
@@ -101,8 +101,8 @@ class Demo:
     async def _on_screen(self) -> None:
         from tui.app import BenchApp
 
-        async with Counter(self.recorder):
-            app = BenchApp(Window(self.recorder.db, self._clock), self.bench, title="DEMO")
+        async with RequestServer(self.recorder):
+            app = BenchApp(RecorderClient(self.recorder.db, self._clock), self.bench, title="DEMO")
             self.show = app.open_test
             app.script = self._whole
             await app.run_async()
@@ -115,7 +115,7 @@ def play(
         with EventLog(db) as log:
             if log.own_unfinished():
                 raise InputError(f"{db} has a test under way, which the demo's clock would spoil.")
-    clock = WarpClock(time.time() - 25 * 3600)  # so that no stored time lies in the future
+    clock = SimulatedClock(time.time() - 25 * 3600)  # so that no stored time lies in the future
     with tempfile.TemporaryDirectory(prefix="soilbench-demo-") as folder, Lab(clock.now) as lab:
         demo = Demo(db or Path(folder, "demo.db"), lab, clock, soil, kind)
 

@@ -11,7 +11,7 @@ from acquisition.host import system
 from acquisition.plans.setup import prepare
 from acquisition.plans.timetable import timetable
 from acquisition.recorder.recorder import Recorder
-from acquisition.recorder.server import Counter
+from acquisition.recorder.server import RequestServer
 from acquisition.records.narration import narrate
 from acquisition.store.events import Event
 from core.base.errors import InputError, SoilbenchError
@@ -47,7 +47,7 @@ def _bench_or_none(places: Places) -> Bench:
 
 
 @asynccontextmanager
-async def _recording(places: Places) -> AsyncIterator[tuple[Recorder, Counter]]:
+async def _recording(places: Places) -> AsyncIterator[tuple[Recorder, RequestServer]]:
     system.outlive_terminal()
     recorder = Recorder(
         places.db, partial(read_bench, places.bench, missing_ok=True), bench=_bench_or_none(places)
@@ -57,7 +57,7 @@ async def _recording(places: Places) -> AsyncIterator[tuple[Recorder, Counter]]:
     recorder.alarm_listeners.append(
         lambda line: say(line) if line.startswith(("ALARM", "All clear")) else None
     )
-    async with recorder, Counter(recorder) as counter:
+    async with recorder, RequestServer(recorder) as counter:
         yield recorder, counter
 
 
@@ -170,7 +170,7 @@ def run_sheets(places: Places, paths: list[Path], wait: bool, as_json: bool) -> 
 
 
 def serve(places: Places, until_idle: bool) -> None:
-    async def stay(recorder: Recorder, counter: Counter) -> None:
+    async def stay(recorder: Recorder, counter: RequestServer) -> None:
         while (
             not until_idle or recorder.cylinders or system.steady_s() - counter.last_visit < IDLE_S
         ):

@@ -5,7 +5,7 @@ import asyncio
 from acquisition.host.clock import Moment
 from acquisition.recorder.cylinder import Cylinder
 from acquisition.recorder.recorder import Recorder
-from acquisition.records.next_action import duty
+from acquisition.records.next_action import next_action
 from core.base.errors import InputError
 from core.base.numbers import parse_typed
 from soilbench.cli.common import say
@@ -30,7 +30,7 @@ async def prompt(recorder: Recorder) -> None:
     while True:
         cylinders = _by_hand(recorder)
         for cylinder in cylinders:
-            due = duty(cylinder.state, cylinder.elapsed_s)
+            due = next_action(cylinder.state, cylinder.elapsed_s)
             if due and said.get(cylinder.state.test_id) != due.text:
                 said[cylinder.state.test_id] = due.text
                 how = (

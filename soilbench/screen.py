@@ -7,7 +7,7 @@ from pathlib import Path
 
 from acquisition.bench.settings import Bench
 from acquisition.host import system
-from acquisition.recorder.client import Window
+from acquisition.recorder.client import RecorderClient
 from acquisition.store.event_log import EventLog
 from core.base.errors import InputError
 from exchange.files.toml_files import read_bench
@@ -48,11 +48,13 @@ def open_bench(places: Places) -> None:
     gc.set_threshold(20_000, 20, 100)
     if _is_hub(places.db):
         lab = read_bench(places.bench, missing_ok=True).lab
-        BenchApp(Window(places.db, read_only=True), Bench.parse({"lab": lab.to_dict()})).run()
+        BenchApp(
+            RecorderClient(places.db, read_only=True), Bench.parse({"lab": lab.to_dict()})
+        ).run()
         return
     while True:
         bench = read_bench(places.bench, missing_ok=True)
-        window = Window(places.db, launch=Launcher(places.db, places.bench))
+        window = RecorderClient(places.db, launch=Launcher(places.db, places.bench))
         if BenchApp(window, bench, places.bench).run() != "demo":
             return
         from soilbench.demo import play

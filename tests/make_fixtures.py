@@ -9,7 +9,7 @@ import tempfile
 from datetime import UTC, datetime
 from pathlib import Path
 
-from acquisition.recorder.handlers import Desk
+from acquisition.recorder.handlers import Handlers
 from acquisition.store import database
 from acquisition.store.event_log import EventLog
 from exchange.files.recordings import recording_bytes
@@ -27,7 +27,7 @@ async def eventful_night(db):
         night.station("2", "clay", "sinker")
 
         async def evening():
-            desk = Desk(night.recorder)
+            handlers = Handlers(night.recorder)
             sample = {
                 "id": "Lößlehm 1",
                 "project": "Fixture",
@@ -35,16 +35,18 @@ async def eventful_night(db):
                 "liquid_limit": 34,
                 "plastic_limit": 19,
             }
-            test_id = (await desk.create({"sample": sample}))["test_id"]
+            test_id = (await handlers.create({"sample": sample}))["test_id"]
             stack = night.lab.load_stack(night.soils["1"])
-            await desk.plan_sieving(test_id, {"stages": [{"opening_mm": stack.openings_mm}]})
+            await handlers.plan_sieving(test_id, {"stages": [{"opening_mm": stack.openings_mm}]})
             for step in (await night.recorder.state(test_id)).plan.steps:
                 await night.clock.sleep_until(night.clock.now() + 2)
-                await desk.weigh(test_id, step.key)
-            await desk.finish_sieving(test_id)
+                await handlers.weigh(test_id, step.key)
+            await handlers.finish_sieving(test_id)
             night.zero = night.clock.moment()
             night.lab.shake("1", night.zero.steady)
-            await desk.start(test_id, {"hydrometer": {"dry_mass_g": 50.0}}, "1", list(night.zero))
+            await handlers.start(
+                test_id, {"hydrometer": {"dry_mass_g": 50.0}}, "1", list(night.zero)
+            )
             await night.at(10)
             cable.unplug()
             await night.at(25)
@@ -55,12 +57,12 @@ async def eventful_night(db):
 
         async def morning():
             await night.at(1441)
-            desk = Desk(night.recorder)
-            await desk.amend(
+            handlers = Handlers(night.recorder)
+            await handlers.amend(
                 test_id, "Operator 1", "Pycnometer result", values={"sample.specific_gravity": 2.7}
             )
-            await desk.amend(test_id, "Operator 1", "Knocked", 0, use="excluded")
-            await desk.amend(test_id, "Operator 1", "Bath log", 3, {"temperature_c": 21.1})
+            await handlers.amend(test_id, "Operator 1", "Knocked", 0, use="excluded")
+            await handlers.amend(test_id, "Operator 1", "Bath log", 3, {"temperature_c": 21.1})
             night.start("2")
             await night.at(5)
 

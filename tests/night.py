@@ -3,7 +3,7 @@
 from contextlib import asynccontextmanager
 
 from acquisition.bench.settings import Bench
-from acquisition.host.simulated_clock import WarpClock
+from acquisition.host.simulated_clock import SimulatedClock
 from acquisition.recorder.recorder import Recorder
 from acquisition.store.event_log import EventLog
 from simulators.lab import Lab
@@ -14,7 +14,7 @@ from tests.support import sheet
 
 class Night:
     def __init__(self, db, trace_interval_s=0, wall=None, **lab):
-        self.db, self.clock = db, WarpClock(wall)
+        self.db, self.clock = db, SimulatedClock(wall)
         self.lab = Lab(self.clock.now, **{"noise": 0, **lab})
         self.lab.bench["recording"] = {"trace_interval_s": trace_interval_s, "keep_awake": False}
         self.soils = {}

@@ -15,8 +15,8 @@ from textual.screen import Screen
 from acquisition.alarms.active import open_alarms
 from acquisition.bench.settings import MANUAL, Bench
 from acquisition.host.clock import local
-from acquisition.recorder.client import Window
-from acquisition.records.next_action import Duty, duty
+from acquisition.recorder.client import RecorderClient
+from acquisition.records.next_action import NextAction, next_action
 from acquisition.records.replay import Player
 from acquisition.store.events import Kind
 from acquisition.store.request_queue import Json
@@ -49,12 +49,12 @@ class BenchApp(App[str]):
     ]
 
     def __init__(
-        self, window: Window, bench: Bench, bench_path: Path | None = None, title: str = ""
+        self, window: RecorderClient, bench: Bench, bench_path: Path | None = None, title: str = ""
     ) -> None:
         super().__init__()
         self.window, self.bench, self.bench_path = window, bench, bench_path
         self.script: Callable[[], Awaitable[None]] | None = None  # the demo's technician
-        self.duties: list[Duty] = []
+        self.duties: list[NextAction] = []
         self.alarms = open_alarms(window.log)
         self._label = title
         self._began = time.monotonic()
@@ -186,7 +186,7 @@ class BenchApp(App[str]):
             )
         )
 
-    def _alert(self, page: Page[Any], duties: list[Duty]) -> tuple[str, str]:
+    def _alert(self, page: Page[Any], duties: list[NextAction]) -> tuple[str, str]:
         window = self.window
         if (
             not window.read_only
@@ -210,15 +210,19 @@ class BenchApp(App[str]):
             return f"! ALARM {self.alarms[-1].message}", "bad"
         return "", ""
 
-    def _find_duties(self) -> list[Duty]:
+    def _find_duties(self) -> list[NextAction]:
         """What needs a person comes first, and then the soonest."""
         window = self.window
         if window.log.is_hub:  # they are for whoever is at the bench
             return []
-        found = (duty(s, window.elapsed_s(s)) for s in window.cylinders() if window.is_recording(s))
+        found = (
+            next_action(s, window.elapsed_s(s))
+            for s in window.cylinders()
+            if window.is_recording(s)
+        )
         return sorted(filter(None, found), key=lambda due: (not due.by_hand, due.left_s))
 
-    def _ring(self, duties: list[Duty]) -> None:
+    def _ring(self, duties: list[NextAction]) -> None:
         now = {
             d.state.test_id: (len(d.state.outcomes), d.phase) for d in duties if d.phase != "wait"
         }

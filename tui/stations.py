@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 from acquisition.bench.settings import Bench
 from acquisition.host.clock import duration, local
-from acquisition.recorder.client import Window
+from acquisition.recorder.client import RecorderClient
 from acquisition.records.narration import reading_text
-from acquisition.records.next_action import Duty, duty
+from acquisition.records.next_action import NextAction, next_action
 from acquisition.records.state import State
-from acquisition.store.event_log import Summary
+from acquisition.store.event_log import ListedTest
 from core.base.numbers import MISSING, fixed
 from tui.widgets.grid import clipped
 
@@ -19,10 +19,10 @@ HEADINGS = ("Stn", "Sample", "Elapsed", "Next", "Last", "°C", "State")
 class Place(NamedTuple):
     station: str | None
     test_id: str | None
-    idle: Summary | None = None  # for a test that is not settling
+    idle: ListedTest | None = None  # for a test that is not settling
 
 
-def find_places(window: Window, bench: Bench) -> list[Place]:
+def find_places(window: RecorderClient, bench: Bench) -> list[Place]:
     recent = window.log.summaries(limit=RECENT)
     at: dict[str, Place] = {name: Place(name, None) for name in bench.stations}
     for test in sorted(recent, key=lambda test: test.started_at or ""):
@@ -41,7 +41,7 @@ def find_places(window: Window, bench: Bench) -> list[Place]:
 
 
 def table(
-    places: list[Place], window: Window, width: int
+    places: list[Place], window: RecorderClient, width: int
 ) -> tuple[tuple[str, ...], list[tuple[str, ...]]]:
     rows = [_row(place, window, width) for place in places]
     if width < 140:
@@ -51,7 +51,7 @@ def table(
     ]
 
 
-def _more(place: Place, window: Window) -> tuple[str, ...]:
+def _more(place: Place, window: RecorderClient) -> tuple[str, ...]:
     if place.test_id is None or place.idle:
         return (clipped(place.idle.project or "", 24) if place.idle else "", "", "")
     state = window.brief(place.test_id)
@@ -69,7 +69,7 @@ def _more(place: Place, window: Window) -> tuple[str, ...]:
     )
 
 
-def _row(place: Place, window: Window, width: int) -> tuple[str, ...]:
+def _row(place: Place, window: RecorderClient, width: int) -> tuple[str, ...]:
     wide = width >= 120
     station, room = (
         clipped(place.station or MISSING, 12 if wide else 4),
@@ -87,7 +87,7 @@ def _row(place: Place, window: Window, width: int) -> tuple[str, ...]:
     start = (station, sample, duration(elapsed_s or 0))
     if not window.is_recording(state):
         return (*start, MISSING, MISSING, MISSING, "✗ interrupted")
-    due = duty(state, elapsed_s)
+    due = next_action(state, elapsed_s)
     return (
         *start,
         due.countdown if due else "",
@@ -107,7 +107,7 @@ def _latest(state: State) -> tuple[str, str]:
     return MISSING if reading is None else reading_text(state, reading).split()[0], fixed(warmth)
 
 
-def _health(state: State, due: Duty | None) -> str:
+def _health(state: State, due: NextAction | None) -> str:
     if state.lost:
         return f"✗ lost {', '.join(state.lost)}"
     if due and due.phase != "wait":

@@ -35,7 +35,7 @@ def still_open(stored: list[Alarm], uncommitted: Sequence[Event]) -> set[str]:
     return {cause for cause, kind in kinds.items() if kind == "alarm_raised"}
 
 
-class Alarms:
+class ActiveAlarms:
     """People are told at once, not after the commit: the trouble may be the disk itself."""
 
     def __init__(

@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Iterable
 
-from acquisition.alarms.active import Alarms
+from acquisition.alarms.active import ActiveAlarms
 from acquisition.records.narration import narrate
 from acquisition.records.state import State
 from acquisition.records.summary import summary
@@ -14,7 +14,7 @@ log = logging.getLogger("soilbench")
 CALMED = 0.8  # of the limit; a temperature on the limit must not ring all night
 
 
-def watch(event: Event, state: State, running: Iterable[State], alarms: Alarms) -> None:
+def watch(event: Event, state: State, running: Iterable[State], alarms: ActiveAlarms) -> None:
     """`running` are the tests that have not ended."""
     assert state.setup
     who, test, data = (
@@ -50,7 +50,7 @@ def watch(event: Event, state: State, running: Iterable[State], alarms: Alarms) 
         _watch_temperature(who, state, alarms)
 
 
-def _watch_temperature(who: str, state: State, alarms: Alarms) -> None:
+def _watch_temperature(who: str, state: State, alarms: ActiveAlarms) -> None:
     if state.warmth is None:
         return
     first, last, limit = state.warmth.first, state.warmth.last, method_of(state.sheet).drift_c

@@ -69,7 +69,7 @@ class Station(Model):
         return self.hydrometer == MANUAL
 
 
-class Recording(Model):
+class RecordingSettings(Model):
     trace_interval_s: NotNegative = 10.0
     temperature_age_min: NotNegative = 30.0
     keep_awake: bool = True
@@ -114,7 +114,7 @@ class Bench(Model):
     lab: Laboratory = Laboratory.model_construct()
     alarms: AlarmSettings = AlarmSettings.model_construct()
     mqtt: Broker = Broker.model_construct()
-    recording: Recording = Recording.model_construct()
+    recording: RecordingSettings = RecordingSettings.model_construct()
 
     @model_validator(mode="after")
     def _wired(self) -> Self:

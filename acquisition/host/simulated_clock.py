@@ -12,7 +12,7 @@ from acquisition.host.clock import Clock
 T = TypeVar("T")
 
 
-class WarpClock(Clock):
+class SimulatedClock(Clock):
     """Time skips only while every task started by `spawn` is inside `sleep_until`.
 
     So real ports and real timeouts work unchanged, and no deadline is jumped over.

@@ -14,11 +14,11 @@ _LIBRARIES = ("apprise", "mqtt", "pymodbus", "wakepy")
 
 class _File(RotatingFileHandler):
     def handleError(self, record: logging.LogRecord) -> None:
-        """A full disk is the journal's to report."""
+        """A full disk is the event writer's to report."""
 
 
 @contextmanager
-def logbook(db: Path) -> Iterator[None]:
+def text_log(db: Path) -> Iterator[None]:
     file = _File(f"{db}.log", maxBytes=MOST_BYTES, backupCount=KEPT, encoding="utf-8", delay=True)
     file.setFormatter(
         logging.Formatter("%(asctime)s %(levelname)s %(message)s", "%Y-%m-%d %H:%M:%S%z")

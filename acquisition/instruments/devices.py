@@ -113,7 +113,7 @@ class Device:
         await self.instrument.close()
 
 
-class Hardware:
+class DevicePool:
     def __init__(self, clock: Clock, broker: Broker) -> None:
         self._clock, self.broker = clock, broker
         self._devices: dict[tuple[str, str], Device] = {}

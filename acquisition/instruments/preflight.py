@@ -3,7 +3,7 @@
 import shutil
 from pathlib import Path
 
-from acquisition.instruments.station import Rig
+from acquisition.instruments.station import StationDevices
 from acquisition.plans.setup import Setup
 from acquisition.records.instrument_notes import overdue
 from core.base.errors import SoilbenchError
@@ -13,7 +13,9 @@ from core.sheet.methods import method_of
 LEAST_FREE_MIB, LOW_FREE_MIB = 20, 500
 
 
-async def preflight(sheet: Sheet, setup: Setup, rig: Rig, db: Path, wall: float) -> list[str]:
+async def preflight(
+    sheet: Sheet, setup: Setup, rig: StationDevices, db: Path, wall: float
+) -> list[str]:
     """What the operator should know. Raises SoilbenchError if the test should not start."""
     free_mib = shutil.disk_usage(db.parent).free / 2**20
     if free_mib < LEAST_FREE_MIB:

@@ -6,7 +6,7 @@ from collections.abc import Awaitable, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from acquisition.instruments.devices import Device, Hardware, Taken
+from acquisition.instruments.devices import Device, DevicePool, Taken
 from acquisition.plans.setup import Setup
 from core.sheet.methods import SCALES
 from drivers.config import InstrumentConfig
@@ -37,17 +37,17 @@ def check_temperature(reading: Reading) -> None:
         raise InstrumentError("implausible", message, reading.frames)
 
 
-class Rig:
+class StationDevices:
     def __init__(
         self,
         setup: Setup,
-        hardware: Hardware,
+        device_pool: DevicePool,
         configs: Mapping[str, InstrumentConfig] | None = None,
     ) -> None:
         self._setup = setup
         configs = configs or setup.instruments
         self.devices = {
-            role: hardware.device(name, configs[name]) for role, name in setup.roles.items()
+            role: device_pool.device(name, configs[name]) for role, name in setup.roles.items()
         }
         self._two_in_one = (
             not setup.by_hand and setup.station.thermometer == setup.station.hydrometer

@@ -10,7 +10,7 @@ from typing import Any
 from acquisition.network import messages
 from acquisition.store import database
 from acquisition.store.event_log import EventLog
-from acquisition.store.events import Stored
+from acquisition.store.events import ChainedEvent
 from core.base.errors import InputError
 
 COUNTS = ("stored", "repeated", "malformed", "oversized", "conflicting")
@@ -25,11 +25,11 @@ class Remote:
     known: int = 0  # the last event that the bench is known to have sent
     name: str = ""
     online: bool | None = None
-    waiting: dict[int, Stored] = field(default_factory=dict)
+    waiting: dict[int, ChainedEvent] = field(default_factory=dict)
     in_conflict: bool = False
 
 
-def _weight(row: Stored) -> int:
+def _weight(row: ChainedEvent) -> int:
     return len(row.data) + 500
 
 
@@ -78,7 +78,7 @@ class Merger:
         remote.name, remote.online = status.name, status.online
         remote.known = remote.known if status.seq is None else status.seq
 
-    def _merge(self, bench: str, remote: Remote, rows: list[Stored]) -> None:
+    def _merge(self, bench: str, remote: Remote, rows: list[ChainedEvent]) -> None:
         for row in rows:
             remote.known = max(remote.known, row.seq)
             if row.seq <= remote.stored:
@@ -100,7 +100,7 @@ class Merger:
             self.counts["stored"] += last - remote.stored
             remote.stored = last
 
-    def _take(self, remote: Remote, seq: int) -> Stored | None:
+    def _take(self, remote: Remote, seq: int) -> ChainedEvent | None:
         if row := remote.waiting.pop(seq, None):
             self._waiting_bytes -= _weight(row)
         return row
@@ -118,7 +118,7 @@ class Merger:
             seq, last_hash, remote.in_conflict = row.seq, row.hash, False
         return seq
 
-    def _kept_apart(self, row: Stored) -> Stored:
+    def _kept_apart(self, row: ChainedEvent) -> ChainedEvent:
         """Two benches may import one file. Neither may add to the other's test."""
         owner = self._log.query("SELECT bench FROM events WHERE test_id = ? LIMIT 1", row.test_id)
         return (
@@ -127,7 +127,7 @@ class Merger:
             else row
         )
 
-    def _conflict(self, remote: Remote, row: Stored) -> None:
+    def _conflict(self, remote: Remote, row: ChainedEvent) -> None:
         self.counts["conflicting"] += 1
         if not remote.in_conflict:
             self._say(

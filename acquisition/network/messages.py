@@ -9,7 +9,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from acquisition.host.clock import from_iso
 from acquisition.plans.setup import Setup
-from acquisition.store.events import Kind, Stored
+from acquisition.store.events import ChainedEvent, Kind
 from core.base.errors import InputError
 from core.sheet import Sheet
 
@@ -68,7 +68,7 @@ class _Events(_Message):
     events: list[_Row]
 
 
-def batches(rows: Iterable[Stored]) -> Iterator[tuple[int, str]]:
+def batches(rows: Iterable[ChainedEvent]) -> Iterator[tuple[int, str]]:
     """(the last seq in it, payload)."""
     parts: list[str] = []
     size = last = 0
@@ -87,7 +87,7 @@ def _no_constant(name: str) -> Any:
     raise ValueError(f"{name} is not JSON")
 
 
-def _check(row: Stored) -> None:
+def _check(row: ChainedEvent) -> None:
     from_iso(row.at)
     data = json.loads(row.data, parse_constant=_no_constant)
     needed = _NEEDED.get(row.kind, {})
@@ -101,10 +101,11 @@ def _check(row: Stored) -> None:
         Setup.parse(data["setup"])
 
 
-def events_in(bench: str, payload: bytes) -> list[Stored]:
+def events_in(bench: str, payload: bytes) -> list[ChainedEvent]:
     """Raises ValueError unless every event is fit to store."""
     rows = [
-        Stored(bench, **row.model_dump()) for row in _Events.model_validate_json(payload).events
+        ChainedEvent(bench, **row.model_dump())
+        for row in _Events.model_validate_json(payload).events
     ]
     try:
         for row in rows:

@@ -22,7 +22,7 @@ from acquisition.network.messages import EVENTS, RESEND, STATIONS, STATUS, topic
 from acquisition.records.state import State
 from acquisition.store.event_log import EventLog
 from acquisition.store.events import Event
-from acquisition.store.request_queue import Mailbox
+from acquisition.store.request_queue import RequestQueue
 from core.base.errors import SoilbenchError
 from drivers.broker import Broker
 from drivers.reading import InstrumentError
@@ -82,7 +82,7 @@ class Publisher:
     async def _main(self) -> None:
         import aiomqtt
 
-        self._mailbox = Mailbox(self._db)
+        self._queue = RequestQueue(self._db)
         with EventLog(self._db) as self._log:
             bench = self._log.bench
             self._sent = min(self._log.live("published").get("seq", 0), self._log.head(bench)[0])
@@ -94,7 +94,7 @@ class Publisher:
             }
             await keep_connected(self._broker, self._session, self._note, self._closing, **options)
             await self._save()
-        await self._mailbox.close()
+        await self._queue.close()
 
     async def _note(self, error: InstrumentError | None) -> None:
         before, self._trouble = self._trouble, str(error) if error else None
@@ -105,7 +105,7 @@ class Publisher:
     async def _save(self) -> None:
         """If this is lost, some events are only sent twice."""
         with contextlib.suppress(SoilbenchError):
-            await self._mailbox.put("published", {"seq": self._sent, "trouble": self._trouble})
+            await self._queue.put("published", {"seq": self._sent, "trouble": self._trouble})
 
     def _status(self, online: bool, exact: bool = True) -> str:
         """A last will is written in advance, so it can give no time or number."""

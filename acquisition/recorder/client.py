@@ -15,7 +15,7 @@ from acquisition.records.state import State, fold
 from acquisition.store.event_log import EventLog
 from acquisition.store.events import Event
 from acquisition.store.lock import recorder_running
-from acquisition.store.request_queue import Json, Mailbox
+from acquisition.store.request_queue import Json, RequestQueue
 from core.base.errors import InputError, SoilbenchError
 
 TAKE_TIMEOUT_S = 10.0
@@ -24,7 +24,7 @@ SILENT_RECORDER_S = 8.0
 KEPT_STATES = 10
 
 
-class Window:
+class RecorderClient:
     def __init__(
         self,
         db: Path,
@@ -34,7 +34,7 @@ class Window:
     ) -> None:
         """`launch` starts a recorder; it is called when a request finds none."""
         self.db, self.clock, self.launch = db, clock or Clock(), launch
-        self._mailbox = None if read_only else Mailbox(db)
+        self._queue = None if read_only else RequestQueue(db)
         self.log = EventLog(db)
         self.remote: dict[str, Json] = {}  # on a hub: the bench of each running test
         self.log.query("BEGIN")  # both from one snapshot
@@ -50,7 +50,7 @@ class Window:
 
     @property
     def read_only(self) -> bool:
-        return self._mailbox is None
+        return self._queue is None
 
     @property
     def recorder_silent(self) -> bool:
@@ -132,28 +132,28 @@ class Window:
         return self.log.live(f"preference:{name}").get("value")
 
     async def prefer(self, name: str, value: Any) -> None:
-        if self._mailbox:
+        if self._queue:
             with contextlib.suppress(SoilbenchError):
-                await self._mailbox.put(f"preference:{name}", {"value": value})
+                await self._queue.put(f"preference:{name}", {"value": value})
 
     async def show_presence(self) -> None:
         """Call every two seconds or so: the recorder then stays, and reads what is in `watch`."""
-        if self._mailbox:
+        if self._queue:
             with contextlib.suppress(SoilbenchError):
-                await self._mailbox.put(self._key, {"at": system.steady_s(), "watch": self.watch})
+                await self._queue.put(self._key, {"at": system.steady_s(), "watch": self.watch})
 
     async def ask(self, request: str, **data: Any) -> Json:
         """Call a method of the recorder's Desk."""
-        if self._mailbox is None:
+        if self._queue is None:
             raise InputError("This window is read-only.")
-        number = await self._mailbox.post(request, data)
+        number = await self._queue.post(request, data)
         if self.launch and not recorder_running(self.db):
             self.launch()
         began, taken = system.steady_s(), False
-        while (answer := await self._mailbox.answer_to(number)) is None:
+        while (answer := await self._queue.answer_to(number)) is None:
             waited_s = system.steady_s() - began
             if waited_s > TAKE_TIMEOUT_S and not taken:
-                if await self._mailbox.withdraw(number):
+                if await self._queue.withdraw(number):
                     raise SoilbenchError("The recorder did not answer, so nothing was done.")
                 taken = True
             if waited_s > ANSWER_TIMEOUT_S or (taken and not recorder_running(self.db)):
@@ -166,8 +166,8 @@ class Window:
         return answer
 
     async def close(self) -> None:
-        if self._mailbox:
+        if self._queue:
             with contextlib.suppress(SoilbenchError):
-                await self._mailbox.put(self._key, None)
-            await self._mailbox.close()
+                await self._queue.put(self._key, None)
+            await self._queue.close()
         self.log.close()

@@ -9,7 +9,7 @@ from typing import Any
 
 from acquisition.host.clock import Clock, Moment, duration, iso
 from acquisition.instruments.devices import Device
-from acquisition.instruments.station import PLAUSIBLE_C, Rig, Sweep
+from acquisition.instruments.station import PLAUSIBLE_C, StationDevices, Sweep
 from acquisition.plans.schedule import Slot
 from acquisition.recorder.drawn_samples import LAST_RESULT_S, collect_results
 from acquisition.recorder.early_end import reached_mm
@@ -30,7 +30,12 @@ class Cylinder:
     """What to do next is always worked out from the state, so resuming is only starting again."""
 
     def __init__(
-        self, state: State, zero_s: float, rig: Rig, clock: Clock, submit: Callable[[Event], None]
+        self,
+        state: State,
+        zero_s: float,
+        rig: StationDevices,
+        clock: Clock,
+        submit: Callable[[Event], None],
     ) -> None:
         assert state.setup
         self.state, self.setup, self.rig, self.zero_s = state, state.setup, rig, zero_s

@@ -17,7 +17,7 @@ from core.sheet import Sheet
 from drivers.reading import InstrumentError
 
 
-class Desk:
+class Handlers:
     def __init__(self, recorder: Recorder) -> None:
         self._recorder = recorder
         self._one_at_a_time = asyncio.Lock()  # for requests that read a state and then add to it
@@ -68,7 +68,7 @@ class Desk:
             raise InputError("The bench has no balance; type the mass.")
         if any(device.name == name for device in recorder.busy_devices):
             raise InputError(f"{name} is in a running test.")
-        return recorder.hardware.device(name, recorder.bench.instruments[name])
+        return recorder.device_pool.device(name, recorder.bench.instruments[name])
 
     async def _from_balance(self, name: str | None, printed: bool) -> Json:
         balance = self._balance(name)
@@ -111,7 +111,7 @@ class Desk:
         async with self._one_at_a_time:
             state = await self._recorder.state(test_id)
             self._recorder.start(state.sheet.changed(**section), Moment(*zero), station, state)
-            await self._recorder.journal.flush()
+            await self._recorder.writer.flush()
         return {}
 
     def _cylinder(self, test_id: str) -> Cylinder:
@@ -129,12 +129,12 @@ class Desk:
         temperature_c: float | None = None,
     ) -> Json:
         await self._cylinder(test_id).enter(position, Moment(*at), reading, temperature_c)
-        await self._recorder.journal.flush()
+        await self._recorder.writer.flush()
         return {}
 
     async def abort(self, test_id: str, reason: str = "") -> Json:
         self._cylinder(test_id).end("aborted", reason=reason)
-        await self._recorder.journal.flush()
+        await self._recorder.writer.flush()
         return {}
 
     async def amend(

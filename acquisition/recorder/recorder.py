@@ -7,17 +7,17 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
-from acquisition.alarms.active import Alarms, open_alarms, still_open
+from acquisition.alarms.active import ActiveAlarms, open_alarms, still_open
 from acquisition.alarms.notifier import Notifier, addresses
 from acquisition.alarms.rules import watch
 from acquisition.bench.settings import Bench
 from acquisition.host import system
 from acquisition.host.clock import Clock, Moment, iso
 from acquisition.host.keep_awake import CANNOT, KeepAwake
-from acquisition.host.text_log import logbook
-from acquisition.instruments.devices import Device, Hardware
+from acquisition.host.text_log import text_log
+from acquisition.instruments.devices import Device, DevicePool
 from acquisition.instruments.preflight import preflight
-from acquisition.instruments.station import Rig
+from acquisition.instruments.station import StationDevices
 from acquisition.plans.setup import Setup, prepare
 from acquisition.recorder.cylinder import Cylinder
 from acquisition.recorder.resume import carry_on, interrupted, present_instruments, time_zero
@@ -25,7 +25,7 @@ from acquisition.records.state import State, fold
 from acquisition.store.event_log import EventLog
 from acquisition.store.events import Event, Kind, new_test_id
 from acquisition.store.lock import take_lock
-from acquisition.store.writer import Journal
+from acquisition.store.writer import EventWriter
 from core.base.errors import InputError
 from core.base.version import VERSION
 from core.sheet import Sheet
@@ -37,8 +37,8 @@ if TYPE_CHECKING:
 class Recorder:
     """Entering takes the database's lock and resumes its interrupted tests. Leaving interrupts them."""
 
-    journal: Journal
-    alarms: Alarms
+    writer: EventWriter
+    alarms: ActiveAlarms
 
     def __init__(
         self,
@@ -50,7 +50,7 @@ class Recorder:
         self.db, self.clock = db, clock or Clock()
         self.load_bench = load_bench
         self.bench = bench or load_bench()
-        self.hardware = Hardware(self.clock, self.bench.mqtt)
+        self.device_pool = DevicePool(self.clock, self.bench.mqtt)
         self.cylinders: dict[str, Cylinder] = {}
         self.resumed: list[str] = []
         self.listeners: list[Callable[[Event], None]] = [self._committed]
@@ -67,7 +67,7 @@ class Recorder:
             exits.callback(take_lock(self.db).release)
             event_log = EventLog(self.db, write=True, check_pages=True)
             event_log.check_own()
-            exits.enter_context(logbook(self.db))
+            exits.enter_context(text_log(self.db))
             if self.bench.mqtt.publish:
                 from acquisition.network.publisher import Publisher
 
@@ -76,21 +76,21 @@ class Recorder:
             # A demo must not mail the laboratory.
             notifier = Notifier(addresses(self.bench.alarms.notify, not self.bench.simulated))
             exits.push_async_callback(asyncio.to_thread, notifier.close)
-            exits.push_async_callback(self.hardware.release)
+            exits.push_async_callback(self.device_pool.release)
             exits.callback(self._awake.release)
-            self.journal = Journal(event_log)
-            exits.push_async_callback(self.journal.close)
+            self.writer = EventWriter(event_log)
+            exits.push_async_callback(self.writer.close)
             exits.push_async_callback(self._stop_cylinders)
-            self.journal.listeners, self.journal.on_trouble = (
+            self.writer.listeners, self.writer.on_trouble = (
                 self.listeners,
                 self._on_storage_trouble,
             )
-            held = await self.journal.recover()
-            states = await self.journal.read(lambda log: interrupted(log, held))
-            already = await self.journal.read(lambda log: open_alarms(log, log.bench))
-            self.alarms = Alarms(still_open(already, held), self._record_alarm, notifier.send)
+            held = await self.writer.recover()
+            states = await self.writer.read(lambda log: interrupted(log, held))
+            already = await self.writer.read(lambda log: open_alarms(log, log.bench))
+            self.alarms = ActiveAlarms(still_open(already, held), self._record_alarm, notifier.send)
             self.alarms.listeners = self.alarm_listeners
-            self.journal.submit(*held)
+            self.writer.submit(*held)
             self._on_storage_trouble(None)
             for state in states:
                 self._resume(state)
@@ -104,7 +104,7 @@ class Recorder:
         await asyncio.gather(*(cylinder.stop() for cylinder in self.cylinders.values()))
 
     def _record_alarm(self, kind: Kind, **data: Any) -> None:
-        self.journal.submit(self.event(kind, None, **data))
+        self.writer.submit(self.event(kind, None, **data))
 
     def _on_storage_trouble(self, trouble: str | None) -> None:
         if trouble:
@@ -141,12 +141,12 @@ class Recorder:
         for event in events:
             if cylinder := self.cylinders.get(event.test_id or ""):
                 cylinder.state.apply(event)
-        self.journal.submit(*events)
-        await self.journal.flush()
+        self.writer.submit(*events)
+        await self.writer.flush()
 
     async def state(self, test_id: str) -> State:
-        await self.journal.flush()
-        return await self.journal.read(lambda log: fold(log.outline(log.find(test_id)), False))
+        await self.writer.flush()
+        return await self.writer.read(lambda log: fold(log.outline(log.find(test_id)), False))
 
     def new_test(self, sheet: Sheet) -> Event:
         test_id = new_test_id(self.clock.wall())
@@ -171,7 +171,7 @@ class Recorder:
     async def try_out(self, sheet: Sheet, setup: Setup) -> list[str]:
         """What the operator should know first. Raises SoilbenchError if the station is not ready."""
         advice = await preflight(
-            sheet, setup, Rig(setup, self.hardware), self.db, self.clock.wall()
+            sheet, setup, StationDevices(setup, self.device_pool), self.db, self.clock.wall()
         )
         if self.bench.recording.keep_awake:
             advice += [] if await self._awake.granted() else [CANNOT]
@@ -199,12 +199,12 @@ class Recorder:
         }
         events.append(Event("sedimentation_started", state.test_id, iso(zero.wall), data))
         state.apply(events[-1])
-        self.journal.submit(*events)
-        self._cylinder(state, zero.steady, Rig(setup, self.hardware)).start()
+        self.writer.submit(*events)
+        self._cylinder(state, zero.steady, StationDevices(setup, self.device_pool)).start()
         return state.test_id
 
-    def _cylinder(self, state: State, zero_s: float, rig: Rig) -> Cylinder:
-        cylinder = Cylinder(state, zero_s, rig, self.clock, self.journal.submit)
+    def _cylinder(self, state: State, zero_s: float, rig: StationDevices) -> Cylinder:
+        cylinder = Cylinder(state, zero_s, rig, self.clock, self.writer.submit)
         self.cylinders[state.test_id] = cylinder
         if self.bench.recording.keep_awake:
             self._awake.hold()
@@ -212,7 +212,9 @@ class Recorder:
 
     def _resume(self, state: State) -> None:
         assert state.setup
-        rig = Rig(state.setup, self.hardware, present_instruments(state.setup, self.bench))
+        rig = StationDevices(
+            state.setup, self.device_pool, present_instruments(state.setup, self.bench)
+        )
         cylinder = self._cylinder(state, time_zero(state, self.clock)[0], rig)
         cylinder.start(first=partial(carry_on, alarms=self.alarms))
         self.resumed.append(state.test_id)
@@ -220,8 +222,8 @@ class Recorder:
     async def reload(self) -> None:
         """Read the bench file again. Running cylinders keep the instruments that they have."""
         self.bench = self.load_bench()
-        self.hardware.broker = self.bench.mqtt
-        await self.hardware.release(keep=self.busy_devices.__contains__)
+        self.device_pool.broker = self.bench.mqtt
+        await self.device_pool.release(keep=self.busy_devices.__contains__)
 
     @property
     def busy_devices(self) -> set[Device]:

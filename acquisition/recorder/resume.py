@@ -4,7 +4,7 @@ import logging
 from collections.abc import Sequence
 from typing import Literal
 
-from acquisition.alarms.active import Alarms
+from acquisition.alarms.active import ActiveAlarms
 from acquisition.bench.settings import Bench
 from acquisition.host.clock import Clock, from_iso
 from acquisition.plans.setup import Setup
@@ -33,7 +33,7 @@ def interrupted(log: EventLog, held: Sequence[Event]) -> list[State]:
     return [state for state in states if state.settling]
 
 
-async def carry_on(cylinder: Cylinder, alarms: Alarms) -> None:
+async def carry_on(cylinder: Cylinder, alarms: ActiveAlarms) -> None:
     """Record the gap. A clock that has gone back over a reboot is first waited on to be set."""
     state, clock, began = cylinder.state, cylinder.clock, cylinder.clock.now()
     assert state.last_timed

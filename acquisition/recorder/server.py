@@ -11,9 +11,9 @@ from typing import Self
 from acquisition.bench.settings import Entry
 from acquisition.host import system
 from acquisition.instruments.devices import Device
-from acquisition.recorder.handlers import Desk
+from acquisition.recorder.handlers import Handlers
 from acquisition.recorder.recorder import Recorder
-from acquisition.store.request_queue import Json, Mailbox, Request
+from acquisition.store.request_queue import Json, Request, RequestQueue
 from core.base.errors import InputError, SoilbenchError
 from drivers.reading import InstrumentError
 
@@ -25,11 +25,11 @@ STALE_REQUEST_S = 30.0
 TRIAL = "(trial)"  # an instrument that is being set up and is not yet in the bench file
 
 
-class Counter:
+class RequestServer:
     def __init__(self, recorder: Recorder) -> None:
         self._recorder = recorder
-        self._desk = Desk(recorder)
-        self._mailbox = Mailbox(recorder.db)
+        self._handlers = Handlers(recorder)
+        self._queue = RequestQueue(recorder.db)
         self._tasks: set[asyncio.Task[None]] = set()
         self._watchers: dict[Device, asyncio.Task[None]] = {}
         self.last_visit = system.steady_s()
@@ -43,15 +43,15 @@ class Counter:
         for task in tasks:
             task.cancel()
         await asyncio.gather(*tasks, return_exceptions=True)
-        await self._mailbox.close()
+        await self._queue.close()
 
     async def _serve(self) -> None:
         shown_at = -HEARTBEAT_S
         while True:
             visited = False
-            # A locked or full database is the journal's to report; here it only means waiting.
+            # A locked or full database is the event writer's to report; here it only means waiting.
             with contextlib.suppress(SoilbenchError):
-                requests, windows = await self._mailbox.collect()
+                requests, windows = await self._queue.collect()
                 for request in requests:
                     task = asyncio.create_task(self._answer(request))
                     self._tasks.add(task)
@@ -63,13 +63,13 @@ class Counter:
                 await self._watch({k: v for window in present for k, v in window["watch"].items()})
                 if now - shown_at >= (0.15 if self._watchers else HEARTBEAT_S):
                     shown_at = now
-                    await self._mailbox.put("recorder", self._live(now))
+                    await self._queue.put("recorder", self._live(now))
             await asyncio.sleep(POLL_S[0] if visited else POLL_S[1])
 
     async def _answer(self, request: Request) -> None:
         answer: Json
         try:
-            handler = getattr(self._desk, request.kind, None)
+            handler = getattr(self._handlers, request.kind, None)
             if request.kind.startswith("_") or not inspect.iscoroutinefunction(handler):
                 raise SoilbenchError("The running recorder is another version; restart it.")
             if abs(time.time() - request.made_at) > STALE_REQUEST_S:
@@ -81,7 +81,7 @@ class Counter:
             log.exception("Unexpected error in a %s request", request.kind)
             answer = {"error": f"The recorder could not do that: {error!r}", "bad_input": False}
         with contextlib.suppress(SoilbenchError):
-            await self._mailbox.answer(request.number, answer)
+            await self._queue.answer(request.number, answer)
 
     async def _watch(self, wanted: dict[str, Json | None]) -> None:
         recorder = self._recorder
@@ -92,7 +92,7 @@ class Counter:
             config = Entry.parse(trial) if trial else recorder.bench.instruments.get(name)
             # A running test's ports are left alone: watching must never delay a reading.
             if config and not any(config.port == device.instrument.config.port for device in busy):
-                devices.append(recorder.hardware.device(name, config))
+                devices.append(recorder.device_pool.device(name, config))
         if devices == list(self._watchers):
             return
         for watcher in self._watchers.values():
@@ -100,7 +100,7 @@ class Counter:
         await asyncio.gather(*self._watchers.values(), return_exceptions=True)
         # A trial gives way to the saved entry for its port, and the other way round.
         ports = {device.instrument.config.port for device in devices}
-        await recorder.hardware.release(
+        await recorder.device_pool.release(
             keep=lambda d: (
                 d in devices
                 or d in busy
@@ -112,7 +112,7 @@ class Counter:
     def _live(self, now: float) -> Json:
         recorder = self._recorder
         instruments = {}
-        for device in recorder.hardware.devices:
+        for device in recorder.device_pool.devices:
             shown: Json = {"error": str(device.error) if device.error else None}
             if device in self._watchers:
                 shown |= {"prints": device.prints, "traffic": list(device.traffic)}

@@ -5,15 +5,15 @@ from typing import Any
 
 from acquisition.alarms.active import open_alarms
 from acquisition.host.clock import from_iso, iso
-from acquisition.recorder.client import Window
-from acquisition.records.next_action import duty
+from acquisition.recorder.client import RecorderClient
+from acquisition.records.next_action import next_action
 from acquisition.records.state import State
 from acquisition.records.summary import summary
 
 RECENT_S = 72 * 3600  # a weekend
 
 
-def recently_ended(window: Window, most: int = 200) -> list[str]:
+def recently_ended(window: RecorderClient, most: int = 200) -> list[str]:
     """Newest first."""
     sql = (
         "SELECT test_id, at FROM events WHERE kind = 'sedimentation_ended' ORDER BY id DESC LIMIT ?"
@@ -22,9 +22,9 @@ def recently_ended(window: Window, most: int = 200) -> list[str]:
     return [test_id for test_id, at in window.log.query(sql, most) if from_iso(at) > since]
 
 
-def _test(window: Window, state: State) -> dict[str, Any]:
+def _test(window: RecorderClient, state: State) -> dict[str, Any]:
     status = state.status(window.is_recording(state))
-    due = duty(state, window.elapsed_s(state)) if status == "running" else None
+    due = next_action(state, window.elapsed_s(state)) if status == "running" else None
     return {
         "test_id": state.test_id,
         "sample_id": state.sheet.sample.id,
@@ -36,7 +36,7 @@ def _test(window: Window, state: State) -> dict[str, Any]:
 
 
 def bench_status(db: Path) -> dict[str, Any]:
-    window = Window(db, read_only=True)
+    window = RecorderClient(db, read_only=True)
     with window.log:
         window.refresh()
         tests = [

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from acquisition.records.state import fold
-from acquisition.store.event_log import EventLog, Summary
+from acquisition.store.event_log import EventLog, ListedTest
 from acquisition.store.lock import recorder_running
 
 
@@ -16,7 +16,7 @@ def being_recorded(log: EventLog) -> set[str]:
     return set(own) if own and recorder_running(log.path) else set()
 
 
-def listed_tests(log: EventLog, search: str = "", limit: int = -1) -> list[Summary]:
+def listed_tests(log: EventLog, search: str = "", limit: int = -1) -> list[ListedTest]:
     recorded = being_recorded(log)
     return [
         test._replace(status="interrupted")

@@ -8,7 +8,7 @@ from acquisition.plans.schedule import PROMPT_S
 from acquisition.records.state import State
 
 
-class Duty(NamedTuple):
+class NextAction(NamedTuple):
     left_s: float  # negative when overdue
     text: str
     by_hand: bool
@@ -24,13 +24,13 @@ class Duty(NamedTuple):
         return {"insert": "warn", "read": "good"}.get(self.phase, "")
 
 
-def duty(state: State, elapsed_s: float | None) -> Duty | None:
+def next_action(state: State, elapsed_s: float | None) -> NextAction | None:
     slot, setup = state.next_slot, state.setup
     if slot is None or setup is None or elapsed_s is None:
         return None
     left_s, name = slot.due_s - elapsed_s, f"{slot.scheduled_min:.4g} min"
     if not setup.by_hand:
-        return Duty(
+        return NextAction(
             left_s,
             f"The {name} reading {'is next' if left_s > 0 else 'is being taken'}.",
             False,
@@ -39,10 +39,10 @@ def duty(state: State, elapsed_s: float | None) -> Duty | None:
         )
     tool, act = ("pipette", "DRAW") if setup.draws_samples else ("hydrometer", "READ")
     if left_s <= 0:
-        return Duty(left_s, f"{act} NOW: {name}.", True, "read", state)
+        return NextAction(left_s, f"{act} NOW: {name}.", True, "read", state)
     if left_s <= PROMPT_S:
-        return Duty(left_s, f"INSERT NOW: the {tool}, for {name}.", True, "insert", state)
-    return Duty(
+        return NextAction(left_s, f"INSERT NOW: the {tool}, for {name}.", True, "insert", state)
+    return NextAction(
         left_s,
         f"{act.title()} the {'sample' if setup.draws_samples else tool} at {name}.",
         True,

@@ -20,7 +20,7 @@ class Zero(NamedTuple):
     steady: float
 
 
-class Warmth(NamedTuple):
+class Temperatures(NamedTuple):
     """The cylinder's temperatures so far, in °C."""
 
     first: float
@@ -56,7 +56,7 @@ class State:
         self.trace: list[Observation] = []
         self.lost: dict[str, str] = {}  # instrument: why
         self.last_reading: Event | None = None  # scheduled, or of the trace
-        self.warmth: Warmth | None = None
+        self.warmth: Temperatures | None = None
         self.incidents: list[Event] = []
         self.amendments: list[Event] = []
         self._keep_trace = keep_trace
@@ -79,7 +79,7 @@ class State:
             self.zero = Zero(data["zero"]["boot"], data["zero"]["steady"])
         if self.setup and (now := self.setup.temperature_c(data.get("thermometer"))) is not None:
             first, _, coldest, warmest = self.warmth or (now,) * 4
-            self.warmth = Warmth(first, now, min(coldest, now), max(warmest, now))
+            self.warmth = Temperatures(first, now, min(coldest, now), max(warmest, now))
         if "hydrometer" in data and event.kind != "sample_measured":
             self.last_reading = event
         if "changes" in data:
@@ -107,8 +107,8 @@ class State:
             case "sedimentation_ended":
                 self.ended, self.lost = event, {}
                 if stated := data.get("warmth"):
-                    first, last, coldest, warmest = self.warmth or Warmth(**stated)
-                    self.warmth = Warmth(
+                    first, last, coldest, warmest = self.warmth or Temperatures(**stated)
+                    self.warmth = Temperatures(
                         first,
                         last,
                         min(coldest, stated["coldest"]),

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from acquisition.store.event_log import EventLog
-from acquisition.store.events import Stored
+from acquisition.store.events import ChainedEvent
 
 
 class Audit(NamedTuple):
@@ -15,7 +15,7 @@ class Audit(NamedTuple):
     message: str
 
 
-def _describe(row: Stored) -> str:
+def _describe(row: ChainedEvent) -> str:
     return (
         f"Event {row.seq} ({row.kind}{f' of test {row.test_id}' if row.test_id else ''}, {row.at})"
     )

@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import Any, NamedTuple, Self
 
 from acquisition.store import database
-from acquisition.store.events import Event, Kind, Stored
+from acquisition.store.events import ChainedEvent, Event, Kind
 from core.base.errors import InputError, SoilbenchError
 
 _STORED = "bench, seq, test_id, kind, at, data, hash"
 
 
-class Summary(NamedTuple):
+class ListedTest(NamedTuple):
     """A row of the `tests` view. It says "running" of any test that has started and not ended."""
 
     test_id: str
@@ -71,7 +71,7 @@ class EventLog:
         with database.explained(self.path), database.transaction(self.connection):
             seq, last_hash = self.head(self.bench)
             for event in events:
-                row = Stored.chained(event, self.bench, seq + 1, last_hash)
+                row = ChainedEvent.chained(event, self.bench, seq + 1, last_hash)
                 try:
                     self.insert(row)
                 except sqlite3.IntegrityError as error:
@@ -81,17 +81,19 @@ class EventLog:
                 else:
                     seq, last_hash = row.seq, row.hash
 
-    def insert(self, row: Stored) -> None:
+    def insert(self, row: ChainedEvent) -> None:
         """Add the next link of a chain, inside the caller's transaction."""
         self.connection.execute(f"INSERT INTO events ({_STORED}) VALUES (?, ?, ?, ?, ?, ?, ?)", row)
         self.connection.execute(
             "REPLACE INTO chains VALUES (?, ?, ?)", (row.bench, row.seq, row.hash)
         )
 
-    def chain(self, bench: str, after_seq: int = 0, limit: int = -1) -> Iterator[Stored]:
+    def chain(self, bench: str, after_seq: int = 0, limit: int = -1) -> Iterator[ChainedEvent]:
         sql = f"SELECT {_STORED} FROM events WHERE bench = ? AND seq > ? ORDER BY seq LIMIT ?"
         with database.explained(self.path):
-            yield from map(Stored._make, self.connection.execute(sql, (bench, after_seq, limit)))
+            yield from map(
+                ChainedEvent._make, self.connection.execute(sql, (bench, after_seq, limit))
+            )
 
     def _stream(self, where: str, *values: object) -> Iterator[tuple[int, Event]]:
         sql = f"SELECT id, kind, test_id, at, data FROM events WHERE {where} ORDER BY id"
@@ -173,7 +175,7 @@ class EventLog:
 
     def summaries(
         self, search: str = "", project: str | None = None, limit: int = -1
-    ) -> list[Summary]:
+    ) -> list[ListedTest]:
         """Newest first. Every word of `search` must be in the id, names, status or local date."""
         words = search.casefold().split()
         text = (
@@ -182,13 +184,13 @@ class EventLog:
         )
         terms = [f"instr({text}, ?)"] * len(words) + ["project = ?"] * (project is not None)
         rows = self.query(
-            f"SELECT {', '.join(Summary._fields)} FROM tests WHERE {' AND '.join(terms) or 1}"
+            f"SELECT {', '.join(ListedTest._fields)} FROM tests WHERE {' AND '.join(terms) or 1}"
             " ORDER BY first_event DESC LIMIT ?",
             *words,
             *([] if project is None else [project]),
             limit,
         )
-        return [Summary._make(row) for row in rows]
+        return [ListedTest._make(row) for row in rows]
 
     def find(self, reference: str) -> str:
         """A test by its id, the end of its id, or its sample's id if that has only one test."""

@@ -43,7 +43,7 @@ class Event(NamedTuple):
     data: Mapping[str, Any]
 
 
-class Stored(NamedTuple):
+class ChainedEvent(NamedTuple):
     """An event's row: its place in its bench's chain, and its data as the text that was hashed."""
 
     bench: str
@@ -55,7 +55,7 @@ class Stored(NamedTuple):
     hash: str
 
     @classmethod
-    def chained(cls, event: Event, bench: str, seq: int, previous_hash: str) -> "Stored":
+    def chained(cls, event: Event, bench: str, seq: int, previous_hash: str) -> "ChainedEvent":
         text = json.dumps(event.data, separators=(",", ":"), allow_nan=False)
         row = cls(bench, seq, event.test_id, event.kind, event.at, text, "")
         return row._replace(hash=row.digest(previous_hash))

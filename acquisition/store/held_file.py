@@ -10,12 +10,12 @@ from acquisition.store.event_log import EventLog
 from acquisition.store.events import Event
 
 
-class Spill:
+class HeldFile:
     """Its methods block. On a full disk it fails silently, and memory is the only copy."""
 
     def __init__(self, db: Path) -> None:
         self.path = Path(f"{db}.held")
-        self.count = 0  # of the journal's held events, from the first, that are in the file
+        self.count = 0  # of the event writer's held events, from the first, that are in the file
 
     def keep(self, held: Sequence[Event]) -> None:
         with contextlib.suppress(OSError), self.path.open("a", encoding="utf-8") as file:

@@ -21,7 +21,7 @@ class Request(NamedTuple):
     made_at: float
 
 
-class Mailbox:
+class RequestQueue:
     """Nothing here is a record, so it is not synced to the disk. Every call runs on one thread."""
 
     def __init__(self, path: Path) -> None:

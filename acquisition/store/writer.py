@@ -8,19 +8,19 @@ from typing import TypeVar
 
 from acquisition.store.event_log import EventLog
 from acquisition.store.events import Event
-from acquisition.store.held_file import Spill
+from acquisition.store.held_file import HeldFile
 from core.base.errors import SoilbenchError
 
 T = TypeVar("T")
 RETRY_S = 0.5
 
 
-class Journal:
+class EventWriter:
     def __init__(self, log: EventLog) -> None:
         self._log = log
-        self._thread = ThreadPoolExecutor(1, "journal")
+        self._thread = ThreadPoolExecutor(1, "events")
         self._held: list[Event] = []
-        self._spill = Spill(log.path)
+        self._held_file = HeldFile(log.path)
         self._writer: asyncio.Task[None] | None = None
         self._written = self._submitted = 0
         self._progress = asyncio.Condition()
@@ -39,11 +39,11 @@ class Journal:
 
     async def recover(self) -> list[Event]:
         """Events that the last recorder was holding when it died. Submit them before any other."""
-        return await self.read(self._spill.recover)
+        return await self.read(self._held_file.recover)
 
     async def _keep_held(self) -> None:
         held = list(self._held)
-        await self.read(lambda _: self._spill.keep(held))
+        await self.read(lambda _: self._held_file.keep(held))
 
     async def flush(self) -> None:
         """Wait until all that has been submitted so far is on the disk."""
@@ -65,8 +65,8 @@ class Journal:
                 continue
             del self._held[: len(batch)]
             self._written += len(batch)
-            if self._spill.count or self.trouble:
-                await self.read(lambda _: self._spill.discard())
+            if self._held_file.count or self.trouble:
+                await self.read(lambda _: self._held_file.discard())
             self._report(None)
             for event in batch:
                 for listener in self.listeners:
@@ -96,9 +96,9 @@ class Journal:
         await self.read(EventLog.close)
         self._thread.shutdown()
         if self._held:
-            kept = self._spill.count == len(self._held)
+            kept = self._held_file.count == len(self._held)
             fate = (
-                f"They wait in {self._spill.path} for `soilbench resume`."
+                f"They wait in {self._held_file.path} for `soilbench resume`."
                 if kept
                 else "They are lost."
             )

@@ -20,7 +20,7 @@ from soilbench.cli.common import (
 )
 
 if TYPE_CHECKING:
-    from acquisition.store.event_log import Summary
+    from acquisition.store.event_log import ListedTest
     from acquisition.store.events import Event
 
 
@@ -49,7 +49,7 @@ def list_tests(
         say(f"No tests{' fit that' if search else ''} in {db}.")
 
 
-def _print_listing(tests: "list[Summary]") -> None:
+def _print_listing(tests: "list[ListedTest]") -> None:
     """By hand: a rich table takes seconds over ten thousand rows."""
     from acquisition.host.clock import from_iso, local
 

@@ -172,7 +172,7 @@ async def test_a_locked_database_holds_readings_and_delays_none(db, recorder_die
         async def script():
             night.recorder.listeners.append(shown.append)
             script.test_id = night.start(schedule_min=TIMES)
-            await night.recorder.journal.flush()
+            await night.recorder.writer.flush()
             other.execute("ATTACH ? AS lab", [str(db)])
             other.execute("BEGIN IMMEDIATE")
             await night.at(9)
@@ -197,7 +197,7 @@ async def test_a_full_disk_holds_readings_until_there_is_room(db):
         night.station()
 
         async def limit(pages):
-            await night.recorder.journal.read(
+            await night.recorder.writer.read(
                 lambda log: log.query(f"PRAGMA max_page_count = {pages}")
             )
 
@@ -205,8 +205,8 @@ async def test_a_full_disk_holds_readings_until_there_is_room(db):
             await limit(1)  # SQLite then answers as it does on a full disk
             test_id = night.start(schedule_min=[1, 8, 30])
             await night.at(9)
-            await eventually(lambda: night.recorder.journal.trouble)
-            assert "full" in night.recorder.journal.trouble
+            await eventually(lambda: night.recorder.writer.trouble)
+            assert "full" in night.recorder.writer.trouble
             await limit(10**6)
             return test_id
 

@@ -100,7 +100,7 @@ async def test_a_replay_passes_through_every_live_result(db):
             live = []
             for minutes in (0.55, 1.05):
                 await night.at(minutes)
-                await night.recorder.journal.flush()
+                await night.recorder.writer.flush()
                 live.append(night.result(test_id).to_dict())
             return test_id, live
 

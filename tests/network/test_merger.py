@@ -10,7 +10,7 @@ from acquisition.network import messages
 from acquisition.network.merger import Merger
 from acquisition.store.audit import audit
 from acquisition.store.event_log import EventLog
-from acquisition.store.events import Event, Stored
+from acquisition.store.events import ChainedEvent, Event
 from soilbench.stored import load
 from tests.support import DATA, cli, cli_json, write_toml
 
@@ -91,7 +91,7 @@ def test_one_bench_cannot_add_to_a_test_of_another(hub, rows, tmp_path):
     send(hub, *rows)
     test_id = next(row.test_id for row in rows if row.test_id)
     before = load(test_id, hub.log.path).to_dict()
-    made = Stored.chained(
+    made = ChainedEvent.chained(
         Event("test_created", test_id, AT, {"sheet": {"sample": {"id": "X"}}}), "a" * 12, 1, ""
     )
     send(hub, made)

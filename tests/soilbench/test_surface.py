@@ -11,7 +11,7 @@ import soilbench
 from acquisition.bench.settings import Bench
 from acquisition.network import messages
 from acquisition.recorder.status import bench_status
-from acquisition.store.event_log import EventLog, Summary
+from acquisition.store.event_log import EventLog, ListedTest
 from acquisition.store.events import Kind
 from benchmarks.staging import staged_bench, staged_test
 from core.base.notices import Code
@@ -94,7 +94,7 @@ def surface(db):
         *file_keys(Bench, "bench "),
         *json_keys([result.to_dict() for result in results], "result "),
         *json_keys(bench_status(db), "status "),
-        *(f"list {key}" for key in Summary._fields),
+        *(f"list {key}" for key in ListedTest._fields),
         *(f"view {view}.{column}" for view, column in views),
         *(f"warning {code}" for code in get_args(Code)),
         *(f"event {kind}" for kind in get_args(Kind)),

@@ -4,9 +4,9 @@ import time
 from contextlib import asynccontextmanager
 
 from acquisition.bench.settings import Bench
-from acquisition.recorder.client import Window
+from acquisition.recorder.client import RecorderClient
 from acquisition.recorder.recorder import Recorder
-from acquisition.recorder.server import Counter
+from acquisition.recorder.server import RequestServer
 from exchange.files.toml_files import read_bench
 from simulators.lab import Lab
 from simulators.soil import SOILS
@@ -103,7 +103,7 @@ async def recording(db, bench=None):
         write_toml(path, bench)
     async with (
         Recorder(db, lambda: read_bench(path, missing_ok=True)) as recorder,
-        Counter(recorder),
+        RequestServer(recorder),
     ):
         yield recorder
 
@@ -112,6 +112,6 @@ async def recording(db, bench=None):
 async def opened(db, size=(80, 24), **window):
     path = db.with_name("bench.toml")
     bench = read_bench(path, missing_ok=True)
-    app = BenchApp(Window(db, **window), bench, None if window.get("read_only") else path)
+    app = BenchApp(RecorderClient(db, **window), bench, None if window.get("read_only") else path)
     async with app.run_test(size=size, notifications=True) as pilot:
         yield Driver(pilot)

@@ -10,7 +10,7 @@ from textual.containers import Horizontal, Vertical
 from textual.widgets import Input
 
 from acquisition.host.clock import Moment, duration
-from acquisition.records.next_action import duty
+from acquisition.records.next_action import next_action
 from core.base.errors import InputError
 from core.base.numbers import figures, fixed
 from core.sedimentation.readings import Observation, Row, thinned
@@ -128,7 +128,7 @@ class CylinderPane(Vertical, can_focus=True):
 
     def _show_headline(self, view: View) -> None:
         state = view.state
-        due = duty(state, view.elapsed_s) if view.recording else None
+        due = next_action(state, view.elapsed_s) if view.recording else None
         self.countdown.show(due.countdown if due else "")
         if state.lost and due:
             self.next.show(

@@ -9,7 +9,7 @@ from textual.containers import Horizontal, Vertical, VerticalScroll
 
 from acquisition.host.clock import from_iso, local
 from acquisition.recorder.status import recently_ended
-from acquisition.records.next_action import Duty
+from acquisition.records.next_action import NextAction
 from acquisition.records.summary import summary
 from acquisition.store.events import Event
 from tui.screens.base import Page
@@ -81,7 +81,7 @@ class BenchScreen(Page[None]):
             ]
         return "\n".join(lines)
 
-    def _show_next(self, duties: list[Duty]) -> None:
+    def _show_next(self, duties: list[NextAction]) -> None:
         self.countdown.show(duties[0].countdown if duties else "")
         if not duties:
             self.next.show(

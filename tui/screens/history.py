@@ -11,7 +11,7 @@ from textual.widgets import Input
 from acquisition.host.clock import from_iso, local
 from acquisition.records.listing import listed_tests
 from acquisition.records.results import result_of
-from acquisition.store.event_log import EventLog, Summary
+from acquisition.store.event_log import EventLog, ListedTest
 from acquisition.store.events import Event
 from core.result.analysis import Result
 from tui.screens.base import Page
@@ -56,7 +56,7 @@ class HistoryScreen(Page[None]):
         self.search = Input(placeholder="/  sample, project or date", id="search", compact=True)
         self.search.cursor_blink = False
         self.grid, self.count = Grid("found"), Line(id="count")
-        self._found: list[Summary] = []
+        self._found: list[ListedTest] = []
         self.marked: list[str] = []
         self._stale = True
         yield from (self.search, self.grid, self.count)
@@ -77,7 +77,7 @@ class HistoryScreen(Page[None]):
         """On a thread and a connection of its own: a search reads every test."""
         db, words = self.bench_app.window.db, self.search.value
 
-        def search() -> list[Summary]:
+        def search() -> list[ListedTest]:
             with EventLog(db) as log:
                 return listed_tests(log, words, SHOWN)
 
