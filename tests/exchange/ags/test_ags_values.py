@@ -3,8 +3,10 @@
 import pytest
 from python_ags4 import AGS4
 
+import soilbench
 from tests.exchange.by_hand import GRAVEL, SAND, SILT, SPECIMENS
 from tests.exchange.exporting import DAY, LAB, exported, places, result_of, significant
+from tests.exchange.live_tests import CAUTIONS, aborted_test
 
 KEYS = {
     "BH7-3.25": ("BH7", "3.25", "14", "B", "BH7-3.25", "6", "3.25"),
@@ -141,3 +143,62 @@ def test_limits_are_rounded_before_they_are_subtracted(tmp_path, limits, written
     path, _ = exported(tmp_path, ".ags", [result_of(SAND, **limits)])
     rows = rows_in(path).get("LLPL", [])
     assert [(row["LLPL_LL"], row["LLPL_PL"], row["LLPL_PI"]) for row in rows] == written
+
+
+def test_an_aborted_test_says_so(tmp_path):
+    (row,) = rows_in(exported(tmp_path, ".ags", [aborted_test()])[0])["GRAG"]
+    assert row["GRAG_REM"] == "; ".join(CAUTIONS)
+    assert row["GRAG_DEV"] == "No reading at 15 min. Late at 2 min; the true times are used."
+    assert [row[heading] for heading in ("GRAG_UC", "GRAG_CC", "GRAG_CLAY")] == ["", "", ""]
+
+
+def test_repeats_and_namesakes_get_keys_of_their_own(tmp_path):
+    first = result_of(SILT)
+    results = [first, first, first, result_of(SILT, depth_m=2.5), result_of(SILT, location=None)]
+    path, notes = exported(tmp_path, ".ags", results)
+    headings = ("LOCA_ID", "SAMP_TOP", "SAMP_ID", "SPEC_REF")
+    assert [[row[heading] for heading in headings] for row in rows_in(path)["GRAG"]] == [
+        ["WS2", "1.80", "WS2-1.8", "1"],
+        ["WS2", "1.80", "WS2-1.8", "2"],
+        ["WS2", "1.80", "WS2-1.8", "3"],
+        ["WS2", "2.50", "WS2-1.8 (2)", "1"],
+        ["UNKNOWN", "1.80", "WS2-1.8 (3)", "1"],
+    ]
+    assert notes == ["Warning: no location is known for WS2-1.8."]
+
+
+def test_of_two_sizes_that_round_alike_the_sieve_s_is_kept(tmp_path):
+    curve = {
+        "diameter_mm": [0.07504, 0.075, 0.07496, 0.02],
+        "percent_finer": [43, 42, 41, 17],
+        "source": ["hydrometer", "sieve", "hydrometer", "curve"],
+    }
+    result = soilbench.analyze({"sample": {"id": "A"}, "curve": curve})
+    rows = rows_in(exported(tmp_path, ".ags", [result])[0])["GRAT"]
+    found = [(row["GRAT_SIZE"], row["GRAT_PERP"], row["GRAT_TYPE"]) for row in rows]
+    assert found == [("0.0200", "17.0", ""), ("0.0750", "42.0", "")]
+
+
+@pytest.mark.parametrize(
+    ("name", "written"),
+    [("Müller Straße", "Muller Strasse"), ("Łø 5 µm–20°", "Lo 5 um-20deg"), ("Г1", "<U+0413>1")],
+)
+def test_other_letters_are_respelled_with_a_warning(tmp_path, name, written):
+    path, notes = exported(tmp_path, ".ags", [result_of(SILT, location=name)])
+    assert rows_in(path)["LOCA"] == [{"LOCA_ID": written}]
+    assert notes == ["AGS4 allows only ASCII, so some names were respelled."]
+
+
+def test_two_projects_are_put_together_with_a_warning(tmp_path):
+    path, notes = exported(tmp_path, ".ags", [result_of(SAND), result_of(SILT, project="Weir")])
+    assert rows_in(path)["PROJ"] == [{"PROJ_ID": "Ring road", "PROJ_NAME": "Ring road; Weir"}]
+    assert notes == ["AGS4 holds one project a file; 2 were put together."]
+
+
+def test_what_is_not_known_is_not_invented(tmp_path):
+    path, notes = exported(tmp_path, ".ags", [result_of(SILT, project=None, depth_m=None)], lab={})
+    groups = rows_in(path)
+    assert groups["PROJ"] == [{"PROJ_ID": "UNKNOWN", "PROJ_NAME": ""}]
+    assert [groups["GRAG"][0][key] for key in ("SAMP_TOP", "SPEC_DPTH", "GRAG_LAB")] == ["", "", ""]
+    assert groups["TRAN"][0]["TRAN_PROD"] == "soilbench"
+    assert notes == ["Warning: no depth is known for WS2-1.8."]

@@ -2,8 +2,12 @@
 
 from xml.etree import ElementTree
 
+import pytest
+
+import soilbench
 from tests.exchange.by_hand import SAND, SILT
 from tests.exchange.exporting import DAY, close, each_specimen, exported, result_of
+from tests.exchange.live_tests import CAUTIONS, aborted_test
 
 SEVEN_FIGURES = 1e-6
 
@@ -134,3 +138,36 @@ def test_each_test_names_its_sample_its_place_and_its_project(tmp_path):
         ("WS2-1.8", "Unknown", SILT.method),
     ]
     assert root.findtext(".//{*}creationDate") == DAY
+
+
+@pytest.mark.parametrize(
+    ("scale", "reading", "unit"),
+    [("151H", 1.0215, "g/cm3"), ("g/cm3", 1.0215, "g/cm3"), ("Rh", 21.5, "kg/m3")],
+)
+def test_a_reading_is_in_its_scale_s_unit(tmp_path, scale, reading, unit):
+    section = {"scale": scale, "dry_mass_g": 50, "temperature_c": 20}
+    section |= {"elapsed_min": [2], "reading": [reading]}
+    root = document(tmp_path, soilbench.analyze({"sample": {"id": "A"}, "hydrometer": section}))
+    assert root.findtext(".//{*}hydrometerType") == scale
+    assert measures(root.find(".//{*}Sedimentation"))["hydrometerReading"] == [reading, unit]
+
+
+def test_points_that_were_given_have_no_readings_or_masses(tmp_path):
+    curve = {"diameter_mm": [2, 0.01], "percent_finer": [90, 15], "source": ["sieve", "hydrometer"]}
+    root = document(tmp_path, soilbench.analyze({"sample": {"id": "A"}, "curve": curve}))
+    sieved, settled = root.find(".//{*}Grading"), root.find(".//{*}Sedimentation")
+    assert measures(sieved) == {"particleSize": [2, "mm"], "percentPassing": [90, "%"]}
+    assert measures(settled) == {"particleDiameter": [0.01, "mm"], "percentPassing": [15, "%"]}
+
+
+def test_a_sample_with_no_curve_has_one_empty_result(tmp_path):
+    root = document(tmp_path, soilbench.analyze({"sample": {"id": "A"}}))
+    (entry,) = root.findall(".//{*}Property")
+    fields = [entry.findtext(f"{{*}}{name}") for name in ("propertyClass", "typeData", "uom")]
+    assert fields == ["percent_fines", "double", "%"]
+    assert root.findtext(".//{*}dataValues") == ""
+
+
+def test_the_cautions_come_first(tmp_path):
+    description = document(tmp_path, aborted_test()).findtext(".//{*}description")
+    assert description.startswith(". ".join(CAUTIONS))

@@ -9,6 +9,12 @@ from exchange.reports.charts import grading_chart, night_chart
 from exchange.reports.class_charts import plasticity_chart, triangle_chart
 from tests.exchange.by_hand import GRAVEL, SAND, SILT, SPECIMENS
 from tests.exchange.exporting import close, each_specimen, result_of, significant
+from tests.exchange.live_tests import (
+    aborted_test,
+    trace_alone,
+    trace_beside_readings,
+    traced_percent,
+)
 from tests.exchange.tables_by_hand import ASTM_NAMES, ISO_NAMES
 
 
@@ -129,6 +135,37 @@ def test_the_readings_against_time():
         )
         assert (axes.get_ylabel(), axes.get_xscale()) == (label, "log")
     assert lower.get_xlabel() == "Minutes since time zero"
+
+
+def test_a_missed_reading_or_temperature_leaves_a_gap():
+    upper, lower = night_chart(aborted_test()).axes
+    readings = [[0.75, 34.5], [2.25, 30.25], [60, 18.75]]
+    assert drawn(upper, "None") == [[[10.5, 25.5], [11.5, 25.25]], readings]
+    assert drawn(lower, "None") == [[[10.5, 21.9]], [[0.75, 21.3], [2.25, 21.6], [60, 22.8]]]
+    assert upper.get_title("right") == "BH7-3.25 (simulated)"
+
+
+def test_the_trace_and_the_forecast():
+    result = trace_beside_readings()
+    axes = grading_chart([result]).axes[0]
+    readings, trace = drawn(axes, "-")
+    for line, extra_percent in ((readings, 2), (trace, 0)):
+        expected = [traced_percent(size_mm) + extra_percent for size_mm, _ in line]
+        assert [percent for _, percent in line] == pytest.approx(expected, abs=0.3)
+    forecast = result.clay_forecast
+    (mark,) = axes.containers
+    assert mark.lines[0].get_xydata().tolist() == [[0.002, forecast.percent]]
+    (bar,) = mark.lines[2][0].get_segments()
+    assert bar.tolist() == close([(0.002, forecast.low), (0.002, forecast.high)])
+    words = f"Clay FORECAST, {forecast.percent:.1f} % (not measured)"
+    assert legend(axes) == ["Traced", "Sedimentation", "95 % band", "Continuous trace", words]
+
+
+def test_a_fitted_trace_is_not_drawn_as_if_it_were_readings():
+    axes = grading_chart([trace_alone()]).axes[0]
+    assert drawn(axes, "None", marker="o") == []
+    assert len(drawn(axes, "-")) == 1
+    assert not {"Sedimentation", "Continuous trace"} & set(legend(axes))
 
 
 def test_the_plasticity_chart():

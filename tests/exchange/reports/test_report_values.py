@@ -16,6 +16,7 @@ from tests.exchange.exporting import (
     result_of,
     significant,
 )
+from tests.exchange.live_tests import CAUTIONS, NIGHT, STARTED_AT, aborted_test, local_time
 from tests.exchange.tables_by_hand import single_spaced, tables, words_of
 
 FACTS = {
@@ -50,6 +51,8 @@ FACTS = {
         "Limits": "LL 37, PL 28",
     },
 }
+TITLE = "Particle-size analysis"
+NO_LIMITS = {"liquid_limit": None, "plastic_limit": None}
 NO_DEPARTURES = ("Departures from the method", [["None recorded."]], "")
 
 
@@ -98,7 +101,7 @@ def pages(tmp_path_factory, results):
 
 def pages_about(pages, subject):
     """The text of each page with this subject, without its heading and its foot."""
-    heading = f"{LAB['name']} Particle-size analysis {LAB['address']} {subject} "
+    heading = f"{LAB['name']} {TITLE} {LAB['address']} {subject} "
     texts = [single_spaced(page.extract_text()) for page in pages]
     own = [text.removeprefix(heading) for text in texts if text.startswith(heading)]
     return [text.partition(" Computed by soilbench")[0] for text in own]
@@ -149,3 +152,70 @@ def test_each_pdf_page_is_dated_and_numbered(pages):
 def test_the_pdf_has_every_picture(pages):
     drawn = [operator for page in pages for _, operator in page.get_contents().operations]
     assert drawn.count(b"Do") == 1 + 3 + 1 + 3
+
+
+@pytest.fixture(scope="module")
+def aborted_articles(tmp_path_factory):
+    results = [aborted_test(), result_of(SILT, specific_gravity=None, **NO_LIMITS)]
+    path, _ = exported(tmp_path_factory.mktemp("aborted"), ".html", results)
+    return lxml.html.parse(path).findall(".//article")
+
+
+def rows_by_title(article):
+    return {title: rows for title, rows, _ in tables_in(article)}
+
+
+def test_the_html_gives_a_stored_test_s_history(aborted_articles):
+    found = rows_by_title(aborted_articles[1])
+    assert dict(found[""])["Test"] == "t42"
+    assert dict(found[""])["Date"] == local_time(STARTED_AT, "%Y-%m-%d %H:%M %Z")
+    assert found["Departures from the method"] == [
+        ["No reading at 15 min."],
+        ["Late at 2 min; the true times are used."],
+    ]
+    assert ["No reading at 15 min."] not in found["Warnings"]
+    assert found["Instruments"] == [
+        ["Role", "Name", "Protocol", "Serial number", "Calibration"],
+        [
+            "thermometer",
+            "bath",
+            "fluke",
+            "F-209",
+            "0.1 → 0 and 40.3 → 40, UKAS 881, due 2026-06-30",
+        ],
+        ["probe", "float", "line", "", "offset +0.25"],
+        ["balance", "pan", "sbi", "S-77", "none recorded"],
+    ]
+    assert found["The run"] == [[line] for line in NIGHT]
+    assert len(found["Corrections"]) == 3
+    assert aborted_articles[1].xpath(".//img/@alt")[-1] == "Readings and temperature against time"
+
+
+def test_the_html_says_what_was_assumed_or_not_tested(aborted_articles):
+    found = dict(rows_by_title(aborted_articles[2])[""])
+    assert (found["Gs"], found["Limits"]) == ("2.65 (assumed)", "Not tested")
+    _, first, second = rows_by_title(aborted_articles[0])["Summary"]
+    assert first[:2] == ["BH7-3.25 (simulated)", "SC"]
+    assert second[1].startswith("open: ")
+
+
+def test_the_html_cautions_stand_over_the_tests_that_need_them(aborted_articles, articles):
+    found = [article.xpath("p[@class='caution']/text()") for article in aborted_articles + articles]
+    overall = "Some tests are simulated, unfinished or non-standard; see their pages"
+    assert found == [[overall], [" · ".join(CAUTIONS)], [], [], [], [], []]
+
+
+def test_the_html_says_who_made_it_and_who_signs(articles):
+    summary_part, first, *_ = articles
+    heading = list(first.find("header").itertext())
+    assert [text for text in heading if text.strip()] == [*LAB.values(), TITLE, "BH7-3.25"]
+    assert first.xpath("div[@class='sign']/div/text()") == ["Tested by R. Okafor", "Checked by "]
+    assert summary_part.xpath("div[@class='sign']") == []
+    assert f" on {DAY}." in first.getparent().findtext("footer")
+
+
+def test_every_pdf_page_of_an_aborted_test_says_so(tmp_path):
+    pages = pypdf.PdfReader(exported(tmp_path, ".pdf", [aborted_test()])[0]).pages
+    texts = pages_about(pages, "BH7-3.25")
+    assert len(texts) == len(pages) > 1
+    assert all(text.startswith(" · ".join(CAUTIONS)) for text in texts)

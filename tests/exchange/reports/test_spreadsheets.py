@@ -7,18 +7,23 @@ import pytest
 
 from tests.exchange.by_hand import SPECIMENS
 from tests.exchange.exporting import close, exported, result_of
+from tests.exchange.live_tests import CAUTIONS, aborted_test
 
 
-@pytest.fixture(scope="module")
-def book(tmp_path_factory):
+def written_book(folder, results):
     """Each worksheet's rows, as dicts by heading."""
-    results = [result_of(specimen) for specimen in SPECIMENS]
-    path, _ = exported(tmp_path_factory.mktemp("book"), ".xlsx", results)
+    path, _ = exported(folder, ".xlsx", results)
     worksheets = {}
     for worksheet in openpyxl.load_workbook(path):
         headings, *rows = worksheet.values
         worksheets[worksheet.title] = [dict(zip(headings, row, strict=True)) for row in rows]
     return worksheets
+
+
+@pytest.fixture(scope="module")
+def book(tmp_path_factory):
+    results = [result_of(specimen) for specimen in SPECIMENS]
+    return written_book(tmp_path_factory.mktemp("book"), results)
 
 
 def curve_rows():
@@ -98,3 +103,19 @@ def test_a_warning_stands_beside_its_sample(book):
     (failed,) = [row for row in book["Warnings"] if row["code"] == "specification-failed"]
     assert failed["sample"] == "TP3-0.6"
     assert "4.75 mm" in failed["message"]
+
+
+def test_a_stored_test_s_rows_have_its_id_and_its_cautions(tmp_path):
+    book = written_book(tmp_path, [aborted_test()])
+    for rows in book.values():
+        assert {row["test"] for row in rows} == {"t42"}
+    for worksheet in ("Summary", "soilbench curves"):
+        assert {row["notes"] for row in book[worksheet]} == {"; ".join(CAUTIONS)}
+    assert [row["status"] for row in book["Sedimentation"]] == ["ok", "late", "missed", "ok"]
+
+
+@pytest.mark.parametrize("name", ["=A1", "+A1", "-A1", "@A1", " =A1"])
+def test_csv_text_that_a_spreadsheet_would_calculate_is_quoted(tmp_path, name):
+    path, _ = exported(tmp_path, ".csv", [result_of(SPECIMENS[0], project=name)])
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        assert next(csv.DictReader(file))["project"] == f"'{name}"
