@@ -4,8 +4,8 @@ import math
 from datetime import datetime
 
 import soilbench
-from core.record import Amendment, InstrumentUsed, Record
-from core.sedimentation import Observation
+from core.result.record import Amendment, InstrumentUsed, Record
+from core.sedimentation.readings import Observation
 from tests.exchange.by_hand import SAND, stokes_mm, water_density_g_cm3
 
 STARTED_AT = "2026-01-29T09:30:00+00:00"

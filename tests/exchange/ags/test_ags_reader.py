@@ -3,7 +3,7 @@
 import pytest
 
 import soilbench
-from core.errors import InputError
+from core.base.errors import InputError
 from tests.exchange.by_hand import SAND
 from tests.exchange.exporting import exported, result_of, significant
 

@@ -2,8 +2,8 @@
 
 import pytest
 
-from core.errors import InputError, SoilbenchError
-from exchange.files import safe_name, write_whole
+from core.base.errors import InputError, SoilbenchError
+from exchange.files.writing import safe_name, write_whole
 
 
 def test_a_file_is_replaced_only_when_asked(tmp_path):

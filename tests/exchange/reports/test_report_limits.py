@@ -2,7 +2,7 @@
 
 import pytest
 
-from core.errors import InputError
+from core.base.errors import InputError
 from exchange.reports.charts import grading_chart
 from exchange.reports.class_charts import plasticity_chart
 from tests.exchange.by_hand import SILT
