@@ -32,6 +32,24 @@ class BadKey(ValueError):
         self.key = key
 
 
+class InvalidKeys(InputError):
+    """Input with wrong keys. It reads as one line a key, and `problems` has the same by key.
+
+    A key is dotted as the user wrote it, and is empty for a problem of the whole input.
+    `origin` names the file that the input came from, if any.
+    """
+
+    def __init__(self, problems: Mapping[str, str], origin: str = "") -> None:
+        lines = [": ".join(filter(None, [origin, *item])) for item in problems.items()]
+        super().__init__("\n".join(lines))
+        self.problems = problems
+        self.origin = origin
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Pickle would otherwise call the constructor with the message.
+        return InvalidKeys, (self.problems, self.origin)
+
+
 class Model(BaseModel):
     model_config = ConfigDict(
         extra="forbid", frozen=True, strict=True, allow_inf_nan=False, defer_build=True
@@ -49,8 +67,7 @@ class Model(BaseModel):
                 key, problem = _describe(cls, detail)
                 if not any(known.startswith(f"{key}[") for known in problems):
                     problems.setdefault(key, problem)
-            lines = [": ".join(filter(None, [origin, *item])) for item in problems.items()]
-            raise InputError("\n".join(lines[:12])) from None
+            raise InvalidKeys(dict(list(problems.items())[:12]), origin) from None
 
     def to_dict(self) -> dict[str, Any]:
         """The keys that were given, ready for `parse`, JSON or TOML."""
