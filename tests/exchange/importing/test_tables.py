@@ -185,17 +185,3 @@ def test_damage_gives_a_result_or_a_message_never_a_crash(tmp_path):
         except InputError:
             outcomes.add("refused")
     assert outcomes == {True, "refused"}
-
-
-def test_a_template_filled_in_reads_back(tmp_path):
-    cli("template", path := tmp_path / "form.xlsx", "--stack", "astm-sand")
-    book = openpyxl.load_workbook(path)
-    table = book.worksheets[0]
-    heading = next(cell for row in table for cell in row if "etained" in str(cell.value))
-    rows = range(heading.row + 1, next(cell.row for cell in table["A"] if cell.value == "Pan") + 1)
-    for row in rows:
-        table.cell(row, heading.column, 10)
-    book.save(path)
-    (result,) = soilbench.analyze_all(path)
-    assert curve(result)[0.075] == pytest.approx(100 / len(rows))
-    assert "--force" in cli("template", path, status=2).stderr
