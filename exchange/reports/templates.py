@@ -8,6 +8,7 @@ from typing import Any
 from core.base.errors import InputError
 from core.sheet import sieves
 from core.sheet.methods import METHODS, MethodName
+from exchange.files.workbooks import workbook_bytes
 
 _SHEET = """\
 # Fill in what you have, and delete the sections that you do not need.
@@ -69,19 +70,19 @@ def template_bytes(path: Path, stack: str, method: MethodName) -> bytes:
         raise InputError(f"--stack: must be one of {', '.join(sieves.STACKS_MM)}")
     match path.suffix.lower():
         case ".toml":
-            lists = {
-                "openings": list(sieves.STACKS_MM[stack]),
-                "times": list(METHODS[method].times_min),
-            }
-            return _SHEET.format(method=method, scale=METHODS[method].scale, **lists).encode()
+            sheet = _SHEET.format(
+                openings=list(sieves.STACKS_MM[stack]),
+                method=method,
+                scale=METHODS[method].scale,
+                times=list(METHODS[method].times_min),
+            )
+            return sheet.encode()
         case ".csv":
-            csv.writer(buffer := io.StringIO()).writerows(_form(stack, method))
+            buffer = io.StringIO()
+            csv.writer(buffer).writerows(_form(stack, method))
             return buffer.getvalue().encode("utf-8-sig")
         case ".xlsx":
-            from exchange.reports.spreadsheets import workbook_bytes
-
             rows = _form(stack, method)
-            return workbook_bytes(
-                {"Test": rows}, [n for n, row in enumerate(rows) if len(row) > 2 and all(row)]
-            )
+            heading_rows = [n for n, row in enumerate(rows) if len(row) > 2 and all(row)]
+            return workbook_bytes({"Test": rows}, bold_rows=heading_rows)
     raise InputError(f"{path}: a template is .toml, .csv or .xlsx")
