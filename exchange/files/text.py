@@ -14,6 +14,10 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# Bytes that cp1252 lacks; three high bytes in a row; or one of its symbols inside a word.
+_NOT_WESTERN = re.compile(
+    rb"[\x81\x8d\x8f\x90\x9d]|[\x80-\xff]{3}|[a-z][\x80-\x91\x93-\x95\x98-\x9f][a-z]"
+)
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 
 
@@ -23,13 +27,16 @@ def printable(text: str) -> str:
 
 
 def read_bytes(path: Path, most: int = MOST_BYTES) -> bytes:
+    too_large = InputError(f"{path}: is larger than the limit of {most / 2**20:g} MiB")
     try:
         with path.open("rb") as file:
-            data = b"" if path.stat().st_size > most else file.read(most + 1)
-            if len(data) > most or path.stat().st_size > most:
-                raise InputError(f"{path}: is larger than the limit of {most / 2**20:g} MiB")
+            if path.stat().st_size > most:
+                raise too_large
+            data = file.read(most + 1)
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}") from None
+    if len(data) > most:  # a pipe has no size to ask for, and a file may grow
+        raise too_large
     return data
 
 
@@ -38,9 +45,10 @@ def marked_encoding(data: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
+    # In UTF-16 with no mark, every other byte of Western text is zero.
     head = data[:4000]
-    for nulls, encoding in ((head[1::2], "utf-16-le"), (head[::2], "utf-16-be")):
-        if nulls.count(0) > 0.6 * len(nulls) > 0:
+    for high_bytes, encoding in ((head[1::2], "utf-16-le"), (head[::2], "utf-16-be")):
+        if high_bytes.count(0) > 0.6 * len(high_bytes):
             return encoding
     try:
         data.decode("utf-8")
@@ -61,14 +69,12 @@ def start_of(path: Path) -> str:
 
 def _legacy_encoding(data: bytes) -> str:
     """Western text has its accents singly; other scripts, and other code pages, show in runs or gaps."""
-    if not re.search(
-        rb"[\x81\x8d\x8f\x90\x9d]|[\x80-\xff]{3}|[a-z][\x80-\x91\x93-\x95\x98-\x9f][a-z]",
-        data[:200_000],
-    ):
+    head = data[:200_000]
+    if not _NOT_WESTERN.search(head):
         return "cp1252"
     from charset_normalizer import from_bytes
 
-    lines = b"\n".join(line for line in data[:200_000].split(b"\n") if not line.isascii())
+    lines = b"\n".join(line for line in head.split(b"\n") if not line.isascii())
     pages = ["cp1252", "cp1250", "cp1251", "cp1253", "cp850", "mac_roman", "cp932", "gb18030"]
     best = from_bytes(lines, cp_isolation=pages, threshold=0.6).best()
     return best.encoding if best else "latin-1"
@@ -85,4 +91,5 @@ def decode(data: bytes, path: Path, encoding: str | None = None) -> tuple[str, s
         raise InputError(f"{path}: is not {encoding} text; save it as UTF-8") from None
     if "\0" in text:
         raise InputError(f"{path}: is not a text file")
-    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a"), encoding
+    text = text.lstrip("\ufeff").rstrip("\x1a")  # a byte-order mark, and DOS's end of file
+    return text.replace("\r\n", "\n").replace("\r", "\n"), encoding

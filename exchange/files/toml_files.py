@@ -1,4 +1,4 @@
-"""Sheets and bench files."""
+"""Reading sheets, and reading and updating bench files."""
 
 import re
 import tomllib
@@ -23,6 +23,7 @@ def read_toml(path: Path, encoding: str | None = None) -> dict[str, Any]:
 
 
 def _hint(text: str, error: str) -> str:
+    """The line that the parser stopped at, with the mend if it is a usual slip."""
     place = re.search(r"line (\d+)", error)
     line = text.split("\n")[int(place[1]) - 1].strip() if place else ""
     if re.search(r"= *-?\d+,\d", line):
@@ -47,7 +48,8 @@ def read_bench(path: Path, missing_ok: bool = False) -> Bench:
     data = read_toml(path)
     # Files named in it are found from its own folder, wherever the recorder was started.
     for section, key in (("lab", "logo"), ("mqtt", "ca_file"), ("mqtt", "password_file")):
-        if isinstance(table := data.get(section), dict) and isinstance(table.get(key), str):
+        table = data.get(section)
+        if isinstance(table, dict) and isinstance(table.get(key), str):
             table[key] = str(path.resolve().parent / Path(table[key]).expanduser())
     return Bench.parse(data, str(path))
 

@@ -9,6 +9,7 @@ from core.sheet import Sheet
 
 Basis = Literal["mass", "cumulative-mass", "passing", "retained", "cumulative-retained"]
 SizeUnit = Literal["mm", "um", "phi", "in", "mesh"]
+# The keys that show a section to hold measurements of its own.
 _DATA_KEYS = {
     "sieve": ("opening_mm", "stack"),
     "hydrometer": ("reading",),
@@ -19,6 +20,11 @@ _DATA_KEYS = {
 
 @dataclass(frozen=True)
 class Options:
+    """What the user has said about a file. Whatever is left as None is read from the file itself.
+
+    `supplied` holds sections of a sheet, whose keys win over the file's own.
+    """
+
     basis: Basis | None = None
     size_unit: SizeUnit | None = None
     decimal: Literal["point", "comma"] | None = None
@@ -26,29 +32,17 @@ class Options:
     worksheet: str | None = None
     start: str | None = None  # time zero, for clock times
     dry_mass_g: float | None = None
-    supplied: Mapping[str, Any] = field(default_factory=dict)  # sections of a sheet; they win
+    supplied: Mapping[str, Any] = field(default_factory=dict)
 
     def given(self, section: str, *keys: str) -> bool:
+        """Whether the user supplied any of these keys."""
         return any(key in self.supplied.get(section, ()) for key in keys)
 
     def completed(self, sections: Mapping[str, Any]) -> dict[str, Any]:
         """A supplied section joins one that the file has, or stands alone if it holds its own data."""
         merged = dict(sections)
-        if self.dry_mass_g is not None:
-            weighed = (
-                name
-                for name in ("sieve", "hydrometer", "pipette")
-                if isinstance(merged.get(name), dict)
-            )
-            if name := next(
-                (
-                    n
-                    for n in weighed
-                    if "opening_mm" not in merged[n] or "percent_passing" not in merged[n]
-                ),
-                None,
-            ):
-                merged[name] = merged[name] | {"dry_mass_g": self.dry_mass_g}
+        if self.dry_mass_g is not None and (weighed := _weighed_section(merged)):
+            merged[weighed] = merged[weighed] | {"dry_mass_g": self.dry_mass_g}
         for name, keys in self.supplied.items():
             if not isinstance(keys, dict):
                 raise InputError(f"{name}: must be a section; write it like sample.{name}")
@@ -59,10 +53,22 @@ class Options:
         return merged
 
 
+def _weighed_section(sections: Mapping[str, Any]) -> str | None:
+    """The section that a dry mass belongs to. A sieving given as percentages needs none."""
+    for name in ("sieve", "hydrometer", "pipette"):
+        section = sections.get(name)
+        if not isinstance(section, dict):
+            continue
+        is_percentages = "opening_mm" in section and "percent_passing" in section
+        if not is_percentages:
+            return name
+    return None
+
+
 class Failure(NamedTuple):
     """One sample that could not be read. The rest of its file still is."""
 
     message: str
 
 
-Item = Sheet | Failure
+Item = Sheet | Failure  # what a reader gives for each sample

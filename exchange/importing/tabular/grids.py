@@ -1,4 +1,4 @@
-"""A file as grids of cells, within limits that are checked before any work is done."""
+"""A text table or a workbook as grids of cells."""
 
 import csv
 import io
@@ -14,35 +14,41 @@ from xml.parsers import expat
 from core.base.errors import InputError
 from exchange.files.text import decode, read_bytes
 from exchange.importing.options import Options
+from exchange.importing.tabular.cell_limit import check_cell_count, check_zipped_workbook
 
 MOST_BYTES = 50 * 2**20
-MOST_UNPACKED = 200 * 2**20
-MOST_CELLS = 5_000_000
-_CELL = re.compile(
-    rb"""<(?:\w+:)?c\s[^<>]*?\br\s*=\s*["']([A-Za-z]{1,9})([0-9]{1,12})["'][^<>]*?(?<!/)>"""
-)
+# The bytes that each kind of file starts with.
+_ZIP = b"PK\x03\x04"  # XLSX and ODS
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_PDF = b"%PDF"
+_GZIP = b"\x1f\x8b"
 
 
 class Grid(NamedTuple):
+    """The cells of a text file or of one worksheet, as they are. Rows may differ in length."""
+
     name: str  # of the worksheet; empty for text
     rows: list[list[Any]]
-    decimal: str | None = None  # where the format settles it
-
-
-def _too_large(path: Path) -> InputError:
-    return InputError(f"{path}: has more than the limit of {MOST_CELLS:,} cells; split it")
+    is_comma_separated: bool = False  # so a decimal mark is likely to be a point
 
 
 def load_grids(path: Path, options: Options, notes: list[str]) -> list[Grid]:
     data = read_bytes(path, MOST_BYTES)
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        return _workbook(path, data, options)
-    if path.suffix.lower() in (".xlsx", ".ods") or data.startswith((b"%PDF", b"\x1f\x8b")):
+    if data.startswith((_ZIP, _OLD_EXCEL)):
+        return _worksheets(path, data, options)
+    if path.suffix.lower() in (".xlsx", ".ods") or data.startswith((_PDF, _GZIP)):
         raise InputError(f"{path}: is not a workbook or a text table")
+    return [_text_grid(path, data, options, notes)]
+
+
+def _text_grid(path: Path, data: bytes, options: Options, notes: list[str]) -> Grid:
     text, encoding = decode(data, path, options.encoding)
-    delimiter, text = _delimiter(text)
-    if text.count(delimiter) + text.count("\n") > MOST_CELLS:
-        raise _too_large(path)
+    if declared := re.match(r'(?i)"?sep=(.)"?[^\n]*', text):  # Excel's own first line
+        delimiter = declared[1]
+        text = text[declared.end() :]
+    else:
+        delimiter = _likeliest_delimiter(text)
+    check_cell_count(path, text.count(delimiter) + text.count("\n"))
     assumed = "" if encoding.startswith("utf") or options.encoding else " (assumed; see --encoding)"
     notes.append(f"{encoding} text{assumed}, parted by {delimiter!r}")
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=False)
@@ -52,33 +58,31 @@ def load_grids(path: Path, options: Options, notes: list[str]) -> list[Grid]:
         raise InputError(f"{path}: line {reader.line_num}: {error}") from None
     if rows and any(cell.count("\n") > 3 and cell.count(delimiter) > 3 for cell in rows[-1]):
         raise InputError(f"{path}: row {len(rows)} opens a quotation that is never closed")
-    return [Grid("", rows, "point" if delimiter == "," else None)]
+    return Grid("", rows, is_comma_separated=delimiter == ",")
 
 
-def _delimiter(text: str) -> tuple[str, str]:
-    if declared := re.match(r'(?i)"?sep=(.)"?[^\n]*', text):
-        return declared[1], text[declared.end() :]
-
-    def lines_that_agree(delimiter: str) -> int:
-        try:
-            rows = list(islice(csv.reader(io.StringIO(text[:200_000]), delimiter=delimiter), 200))
-        except csv.Error:
-            return 0
-        return max(Counter(len(row) for row in rows if len(row) > 1).values(), default=0)
-
+def _likeliest_delimiter(text: str) -> str:
     # Decimal commas can split every line evenly too, so the comma must win outright.
-    scores = {delimiter: lines_that_agree(delimiter) for delimiter in "\t;|,"}
-    return max(
-        scores, key=lambda delimiter: scores[delimiter] * (1 if delimiter == "," else 1.5)
-    ), text
+    weights = {"\t": 1.5, ";": 1.5, "|": 1.5, ",": 1.0}
+    return max(weights, key=lambda mark: weights[mark] * _rows_of_one_width(text, mark))
 
 
-def _workbook(path: Path, data: bytes, options: Options) -> list[Grid]:
+def _rows_of_one_width(text: str, delimiter: str) -> int:
+    """How many of the first rows this delimiter parts into the same number of cells."""
+    try:
+        rows = list(islice(csv.reader(io.StringIO(text[:200_000]), delimiter=delimiter), 200))
+    except csv.Error:
+        return 0
+    widths = Counter(len(row) for row in rows if len(row) > 1)
+    return max(widths.values(), default=0)
+
+
+def _worksheets(path: Path, data: bytes, options: Options) -> list[Grid]:
     from python_calamine import CalamineError, CalamineWorkbook
 
     try:
-        if data.startswith(b"PK"):
-            _check_archive(path, data)
+        if data.startswith(_ZIP):
+            check_zipped_workbook(path, data)
         with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
             names = book.sheet_names
             if options.worksheet is not None and options.worksheet not in names:
@@ -101,50 +105,3 @@ def _workbook(path: Path, data: bytes, options: Options) -> list[Grid]:
         raise InputError(
             f"{path}: is damaged, protected by a password, or not a workbook ({error})"
         ) from None
-
-
-def _check_archive(path: Path, data: bytes) -> None:
-    """The reader builds each sheet's whole rectangle, so one far cell could take all the memory."""
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED:
-            raise InputError(f"{path}: unpacks to more than the limit of {MOST_UNPACKED >> 20} MiB")
-        cells = 0
-        for member in archive.infolist():
-            with archive.open(member) as file:
-                xml = file.read(member.file_size + 1)  # fails its checksum if the size was a lie
-            cells += _ods_cells(xml) if member.filename == "content.xml" else _xlsx_cells(xml)
-            if cells > MOST_CELLS:
-                raise _too_large(path)
-
-
-def _xlsx_cells(xml: bytes) -> int:
-    letters, last_row = set(), 0
-    for match in _CELL.finditer(xml):
-        letters.add(match[1].upper())
-        last_row = max(last_row, int(match[2]))
-    columns = (sum((c - 64) * 26**n for n, c in enumerate(reversed(name))) for name in letters)
-    return last_row * max(columns, default=0)
-
-
-def _ods_cells(xml: bytes) -> int:
-    total = row = column = height = width = 0
-
-    def start(name: str, attributes: dict[str, str]) -> None:
-        nonlocal total, row, column, height, width
-        repeats = attributes.get("table:number-rows-repeated") or attributes.get(
-            "table:number-columns-repeated", ""
-        )
-        count = int(repeats[:12]) if repeats.isdecimal() else 1
-        if name == "table:table":
-            total, row, height, width = total + height * width, 0, 0, 0
-        elif name == "table:table-row":
-            row, column = row + count, 0
-        elif name.endswith("table-cell"):
-            column += count
-            if any(key.startswith("office:") for key in attributes):
-                height, width = row, max(width, column)
-
-    parser = expat.ParserCreate()
-    parser.StartElementHandler = start
-    parser.Parse(xml, True)
-    return total + height * width

@@ -2,10 +2,18 @@
 
 from dataclasses import dataclass, field
 
-from exchange.importing.tabular.cells import at, looks_numeric
-from exchange.importing.tabular.columns import Column, Context, Facts, first_of
-from exchange.importing.tabular.vocabulary import AMOUNTS, meaning, without_vocabulary
+from exchange.importing.tabular.cells import cell_at
+from exchange.importing.tabular.columns import Column, first_of
+from exchange.importing.tabular.context import Context, Facts
+from exchange.importing.tabular.numbers import looks_numeric
+from exchange.importing.tabular.vocabulary import (
+    AMOUNTS,
+    SIEVE_VALUES,
+    meaning,
+    without_vocabulary,
+)
 
+# Of a sample's columns, the one nearest to what was weighed is used.
 _PREFERRED = (
     "mass",
     "cumulative-mass",
@@ -22,7 +30,7 @@ _PREFERRED = (
 class Group:
     """The columns of one sample, or of every sample in a long table."""
 
-    name: str
+    name: str  # empty if the headings name no sample
     value: Column
     tare: Column | None = None
     check: Column | None = None  # the laboratory's own percent passing, beside its masses
@@ -30,42 +38,62 @@ class Group:
 
 
 def find_groups(context: Context, first: int, columns: list[Column], size: Column) -> list[Group]:
+    """`columns` are all but the sizes', and `first` is the first row of values."""
     below = context.rows[first : first + 60]
-    filled = [c for c in columns if any(looks_numeric(at(row, c.number)) for row in below)]
-    told = [c for c in filled if c.role in (*AMOUNTS, "tare", "gross")]
-    if not told:
-        named = [
-            c for c in filled if c.role is None or (c.role == "sample" and c.number > size.number)
-        ]
-        hint = next((m.role for m in map(meaning, context.titles[::-1]) if m.role in AMOUNTS), None)
-        alone = len(named) == 1 and first_of([c for c in columns if c not in named], "sample")
-        return [
-            Group(
-                ""
-                if alone
-                else without_vocabulary(c.heading)
-                if c.unit == "g"
-                else c.name or c.heading,
-                c._replace(role=hint or ("either" if c.unit == "g" else None)),
-            )
-            for c in named
-        ]
+    numeric = [
+        column
+        for column in columns
+        if any(looks_numeric(cell_at(row, column.number)) for row in below)
+    ]
+    if described := [column for column in numeric if column.role in SIEVE_VALUES]:
+        return _groups_by_heading(described)
+    unexplained = [
+        column
+        for column in numeric
+        if column.role is None or (column.role == "sample" and column.number > size.number)
+    ]
+    others = [column for column in columns if column not in unexplained]
+    rows_name_samples = len(unexplained) == 1 and first_of(others, "sample") is not None
+    return [_one_column_group(context, column, rows_name_samples) for column in unexplained]
+
+
+def _one_column_group(context: Context, column: Column, rows_name_samples: bool) -> Group:
+    """For a column whose heading does not say what it holds. The nearest title may."""
+    title_roles = (meaning(title).role for title in reversed(context.titles))
+    role = next((role for role in title_roles if role in AMOUNTS), None)
+    if role is None and column.unit == "g":
+        role = "either"
+    if rows_name_samples:
+        name = ""
+    elif column.unit == "g":
+        name = without_vocabulary(column.heading)
+    else:
+        name = column.name or column.heading
+    return Group(name, column._replace(role=role))
+
+
+def _groups_by_heading(columns: list[Column]) -> list[Group]:
+    """There are several samples only if an amount is repeated, and under different names."""
+    names = [column.name or without_vocabulary(column.heading) for column in columns]
+    roles = [column.role for column in columns]
+    is_repeated = any(roles.count(role) > 1 for role in AMOUNTS)
+    are_several = is_repeated and len(set(names)) > 1 and all(names)
     by_name: dict[str, list[Column]] = {}
-    names = [column.name or without_vocabulary(column.heading) for column in told]
-    roles = [column.role for column in told]
-    repeated = any(roles.count(role) > 1 for role in AMOUNTS) and len(set(names)) > 1 and all(names)
-    for name, column in zip(names, told, strict=True):
-        by_name.setdefault(name if repeated else "", []).append(column)
-    return [group for name, own in by_name.items() if (group := _group(name, own))]
+    for name, column in zip(names, columns, strict=True):
+        by_name.setdefault(name if are_several else "", []).append(column)
+    groups = (_group(name, own) for name, own in by_name.items())
+    return [group for group in groups if group]
 
 
 def _group(name: str, columns: list[Column]) -> Group | None:
-    tare, gross, check = (first_of(columns, role) for role in ("tare", "gross", "passing"))
+    tare = first_of(columns, "tare")
+    gross = first_of(columns, "gross")
+    passing = first_of(columns, "passing")
     if tare and gross:
-        return Group(name, gross, tare, check)
-    value = first_of(columns, *_PREFERRED) or (
-        tare._replace(role="mass")
-        if tare and len(columns) == 1 and "tar" not in tare.heading.lower()
-        else None
-    )
-    return Group(name, value, None, None if value is check else check) if value else None
+        return Group(name, gross, tare=tare, check=passing)
+    if value := first_of(columns, *_PREFERRED):
+        return Group(name, value, check=None if value is passing else passing)
+    if tare and len(columns) == 1 and "tar" not in tare.heading.lower():
+        # With no gross mass beside it, "Sieve mass" is what stayed on the sieve.
+        return Group(name, tare._replace(role="mass"))
+    return None

@@ -1,21 +1,23 @@
 """A table file as sheets, with an account of how it was read."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from core.base.errors import InputError
 from core.sheet import Sheet
 from core.sheet.methods import METHODS
+from exchange.files.workbooks import OWN_WORKSHEET
 from exchange.importing.options import Failure, Item, Options
-from exchange.importing.tabular.cells import Numbers, folded
-from exchange.importing.tabular.columns import Context, Part
-from exchange.importing.tabular.grids import load_grids
+from exchange.importing.tabular.cells import folded
+from exchange.importing.tabular.context import Context, Facts, Part
+from exchange.importing.tabular.grids import Grid, load_grids
 from exchange.importing.tabular.layout import find_parts
+from exchange.importing.tabular.numbers import NumberReader
 
-OWN_WORKSHEET = "soilbench curves"  # of our own export, whose other worksheets only repeat it
-_SAMPLE = (
+# The facts that each section of a sheet takes.
+_SAMPLE_FACTS = (
     "project",
     "location",
     "depth_m",
@@ -25,27 +27,29 @@ _SAMPLE = (
     "plastic_limit",
     "non_plastic",
 )
-_HYDROMETER = ("dry_mass_g", "meniscus", "passing_mm", "blank", "blank_temperature_c")
+_SIEVE_FACTS = ("dry_mass_g", "washed_mass_g")
+_HYDROMETER_FACTS = ("dry_mass_g", "meniscus", "passing_mm", "blank", "blank_temperature_c")
 _YES = ("yes", "y", "true", "x", "1", "ja", "si", "oui")
-_MENDS = {
+_ADVICE = {  # for a key that the sheet turns out to lack
     "dry_mass_g": "Add --dry-mass.",
     "temperature_c": "Add a temperature column, or --set hydrometer.temperature_c=20.",
 }
 
 
+class _Identity(NamedTuple):
+    """Parts with the same identity are of one sample."""
+
+    name: str
+    location: str | None
+    depth_m: float | None
+    test: str | None
+
+
 def read_tables(path: Path, options: Options, notes: list[str]) -> tuple[int, Iterator[Item]]:
     """How many samples there are, and each in turn."""
     grids = load_grids(path, options, notes)
-    grids = [grid for grid in grids if grid.name == OWN_WORKSHEET] or grids
-    found: list[tuple[str, Part]] = []
-    for grid in grids:
-        place = f"{grid.name}, " if len(grids) > 1 else ""
-        own_notes: list[str] = []
-        parts = find_parts(
-            Context(grid.rows, Numbers(grid, options), options, own_notes, place, bool(grid.name))
-        )
-        notes += own_notes if parts else [f"{place}no table"] * bool(place)
-        found += [(grid.name, part) for part in parts]
+    own_export = [grid for grid in grids if grid.name == OWN_WORKSHEET]
+    found = _parts_in(own_export or grids, options, notes)
     if any(not part.problem for _, part in found):
         notes += [
             f"{part.where}: passed over, as {part.problem}" for _, part in found if part.doubtful
@@ -57,73 +61,121 @@ def read_tables(path: Path, options: Options, notes: list[str]) -> tuple[int, It
             '"Size (mm)" and "Retained (g)", or "Time (min)" and "Reading"; see `soilbench template`.'
         )
     samples = _by_sample(found, path.stem, notes)
-    return len(samples), (_sheet(path, name, parts, options) for name, parts in samples)
+    items = (_sheet(path, identity.name, parts, options) for identity, parts in samples.items())
+    return len(samples), items
+
+
+def _parts_in(grids: list[Grid], options: Options, notes: list[str]) -> list[tuple[str, Part]]:
+    """Each part, with the name of its worksheet."""
+    found: list[tuple[str, Part]] = []
+    for grid in grids:
+        place = f"{grid.name}, " if len(grids) > 1 else ""
+        context = Context(
+            grid.rows,
+            NumberReader(grid, options),
+            options,
+            notes=[],
+            place=place,
+            is_workbook=bool(grid.name),
+        )
+        parts = find_parts(context)
+        if parts:
+            notes += context.notes
+        elif place:
+            notes.append(f"{place}no table")
+        found += [(grid.name, part) for part in parts]
+    return found
 
 
 def _by_sample(
-    found: list[tuple[str, Part]], stem: str, notes: list[str]
-) -> list[tuple[str, list[Part]]]:
-    """A sample's sieve and hydrometer tables come together by its name."""
-    names = {part.facts.get("sample") for _, part in found} - {None}
-    unnamed = Counter(part.kind for _, part in found if "sample" not in part.facts)
-    seen: Counter[tuple[object, ...]] = Counter()
-    samples: dict[tuple[object, ...], list[Part]] = {}
+    found: list[tuple[str, Part]], file_stem: str, notes: list[str]
+) -> dict[_Identity, list[Part]]:
+    """A sample's sieve and hydrometer tables come together. A second of one kind is a repeat."""
+    shared_name = _name_for_unnamed([part for _, part in found], file_stem)
+    seen: Counter[tuple[_Identity, str]] = Counter()
+    samples: dict[_Identity, list[Part]] = {}
     for worksheet, part in found:
-        facts = part.facts
-        name = facts.get("sample") or " ".join(
-            f"{facts[key]}" for key in ("location", "depth_m") if key in facts
-        )
-        if not name and max(unnamed.values()) == 1:
-            name = next(iter(names)) if len(names) == 1 else stem
-        name = " ".join(
-            filter(
-                None,
-                [name or worksheet or stem, facts.get("replicate") and f"#{facts['replicate']}"],
-            )
-        )
-        identity = (name, facts.get("location"), facts.get("depth_m"), facts.get("test"))
+        identity = _identity(part.facts, fallback_name=shared_name or worksheet or file_stem)
         seen[identity, part.kind] += 1
-        if (count := seen[identity, part.kind]) > 1:
-            if "diameter_mm" in part.section and any(
-                p.kind == "hydrometer" for p in samples.get(identity, ())
-            ):
-                notes.append(f"{part.where}: the table of results for {name} is passed over")
+        count = seen[identity, part.kind]
+        if count > 1:
+            has_readings = any(other.kind == "hydrometer" for other in samples.get(identity, ()))
+            if _is_curve(part) and has_readings:
+                notes.append(
+                    f"{part.where}: the table of results for {identity.name} is passed over"
+                )
                 continue
-            identity = (f"{name} ({count})", *identity[1:])
+            identity = identity._replace(name=f"{identity.name} ({count})")
         samples.setdefault(identity, []).append(part)
-    return [(str(identity[0]), parts) for identity, parts in samples.items()]
+    return samples
+
+
+def _name_for_unnamed(parts: list[Part], file_stem: str) -> str | None:
+    """The name that parts with none share, if there is at most one such part of each kind."""
+    unnamed = Counter(part.kind for part in parts if "sample" not in part.facts)
+    if any(count > 1 for count in unnamed.values()):
+        return None
+    names: set[str] = {part.facts["sample"] for part in parts if "sample" in part.facts}
+    return names.pop() if len(names) == 1 else file_stem
+
+
+def _identity(facts: Facts, fallback_name: str) -> _Identity:
+    place = " ".join(str(facts[key]) for key in ("location", "depth_m") if key in facts)
+    name = facts.get("sample") or place or fallback_name
+    if facts.get("replicate"):
+        name += f" #{facts['replicate']}"
+    return _Identity(name, facts.get("location"), facts.get("depth_m"), facts.get("test"))
+
+
+def _is_curve(part: Part) -> bool:
+    return "diameter_mm" in part.section
 
 
 def _sheet(path: Path, name: str, parts: list[Part], options: Options) -> Item:
     sections: dict[str, Any] = {"sample": {"id": name}}
     for part in parts:
-        facts = part.facts
         if part.problem:
-            place = (
-                "" if part.problem.startswith(part.where.rpartition(" ")[0]) else f"{part.where}: "
-            )
-            return Failure(
-                f"{path}: {f'sample {name}: ' * ('sample' in facts)}{place}{part.problem}"
-            )
-        sections["sample"] |= {key: facts[key] for key in _SAMPLE if key in facts}
+            return _failure(path, name, part, part.problem)
+        sections["sample"] |= _only(part.facts, _SAMPLE_FACTS)
         if part.kind == "hydrometer":
-            known = {key: facts[key] for key in _HYDROMETER if key in facts}
-            method = folded(facts.get("method", "")).replace(" ", "-")
-            sections["hydrometer"] = (
-                known | ({"method": method} if method in METHODS else {}) | part.section
-            )
-        elif "diameter_mm" in part.section:
+            sections["hydrometer"] = _hydrometer_facts(part.facts) | part.section
+        elif _is_curve(part):
             sections["curve"] = part.section
         else:
-            known = {key: facts[key] for key in ("dry_mass_g", "washed_mass_g") if key in facts}
-            known |= (
-                {"washed": True}
-                if folded(facts.get("washed", "")) in _YES or "washed_mass_g" in facts
-                else {}
-            )
-            sections["sieve"] = known | part.section
+            sections["sieve"] = _sieve_facts(part.facts) | part.section
     try:
         return Sheet.parse(options.completed(sections), f"{path}: sample {name}: {parts[0].where}")
     except InputError as error:
-        mend = next((mend for key, mend in _MENDS.items() if f"{key}: is " in str(error)), "")
-        return Failure(f"{error}{'. ' * bool(mend)}{mend}")
+        for key, advice in _ADVICE.items():
+            if f"{key}: is " in str(error):
+                return Failure(f"{error}. {advice}")
+        return Failure(str(error))
+
+
+def _failure(path: Path, name: str, part: Part, problem: str) -> Failure:
+    message = [str(path)]
+    if "sample" in part.facts:
+        message.append(f"sample {name}")
+    place_less_number = part.where.rpartition(" ")[0]
+    if not problem.startswith(place_less_number):  # the problem may name a row of its own
+        message.append(part.where)
+    return Failure(": ".join([*message, problem]))
+
+
+def _only(facts: Facts, keys: Sequence[str]) -> Facts:
+    return {key: facts[key] for key in keys if key in facts}
+
+
+def _hydrometer_facts(facts: Facts) -> Facts:
+    known = _only(facts, _HYDROMETER_FACTS)
+    method = folded(facts.get("method", "")).replace(" ", "-")
+    if method in METHODS:
+        known["method"] = method
+    return known
+
+
+def _sieve_facts(facts: Facts) -> Facts:
+    known = _only(facts, _SIEVE_FACTS)
+    if folded(facts.get("washed", "")) in _YES or "washed_mass_g" in facts:
+        known["washed"] = True
+    return known

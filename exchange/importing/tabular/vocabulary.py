@@ -8,7 +8,7 @@ from exchange.importing.tabular.cells import folded
 
 
 def _any(words: str) -> re.Pattern[str]:
-    """Whole words; a trailing * allows any ending, and a leading one any beginning."""
+    """A pattern for any of these whole words. A * stands for any letters, and a _ for a space."""
     choices = (word.replace("*", r"\w*").replace("_", " ") for word in words.split())
     return re.compile(rf"(?<![\w%])(?:{'|'.join(choices)})(?!\w)")
 
@@ -31,7 +31,7 @@ _TIME = _any(
     "time times elapsed zeit *zeit tiempo temps hora heure duree dauer clock minutes minuten minutos"
 )
 
-# The first that fits. The names are those of the sheet's keys where there is one.
+# A heading takes the first of these roles that fits. The names are those of the sheet's keys where there is one.
 _ROLES = {
     "ignored": _any(
         "remark* comment* note notes bemerkung* kommentar* observaci* remarque* abweichung deviation difference"
@@ -115,72 +115,69 @@ PAN = _any(
 TOTAL = _any(
     "total totals totale sum summe gesamt* suma somme loss verlust siebverlust perdida perte"
 )
+# The roles of a column that says how much soil each sieve held or passed.
 AMOUNTS = (
     "mass",
     "cumulative-mass",
     "passing",
     "retained",
     "cumulative-retained",
-    "either",
-    "cumulative",
-    "percent",
+    "either",  # retained, as a mass or as a percentage
+    "cumulative",  # passing or retained
+    "percent",  # of any kind
 )
+SIEVE_VALUES = (*AMOUNTS, "tare", "gross")
+SIZES = ("size", "sieve")  # an opening, and a sieve's name or number
+TIMES = ("elapsed", "time")  # since time zero, and either that or the clock's
 
 
 class Meaning(NamedTuple):
+    """What a heading or a label stands for. The role is None if its words are not known."""
+
     role: str | None
     unit: str  # as in _UNITS; or what stands in brackets, if it is none of those
 
 
-def words_of(text: str) -> str:
+def _words_of(text: str) -> str:
+    """Both "DryMass" and "dry_mass" become "dry mass"."""
     parted = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text[:200])
     return " ".join(folded(parted).replace("_", " ").replace("-", " ").split())
 
 
 @lru_cache(maxsize=4096)
 def meaning(text: str) -> Meaning:
-    words = words_of(text)
+    words = _words_of(text)
     unit = next((unit for unit, pattern in _UNIT_PATTERNS.items() if pattern.search(words)), "")
     if not unit and (bracketed := _BRACKETED.search(words)):
         unit = bracketed[1]
     bare = re.sub(r"\s*[(\[].*?[)\]]|[:.]$", "", words).strip()
     role = next((role for role, pattern in _ROLES.items() if pattern.search(bare)), None)
-    return Meaning(role or _amount(words, unit) or _other(bare, unit), unit)
+    return Meaning(role or _amount_role(words, unit) or _other_role(bare, unit), unit)
 
 
-def _amount(words: str, unit: str) -> str | None:
+def _amount_role(words: str, unit: str) -> str | None:
+    """The role of a mass or a percentage."""
     percent = bool(_PERCENT.search(words))
     mass = not percent and (unit in ("g", "kg", "mg", "lb") or bool(_MASS.search(words)))
+    retained = bool(_RETAINED.search(words) or re.search(r"\bon (the |each )?sieve", words))
     if _PASSING.search(words):
         return "ignored" if mass else "passing"
-    if not percent and (_GROSS.search(words) or (_SIEVE.search(words) and "+" in words)):
+    if not percent and _is_gross(words):
         return "gross"
-    if (
-        not percent
-        and _SIEVE.search(words)
-        and _SOIL.search(words)
-        and re.search(r"&|\b(and|with|mit|con|avec)\b", words)
-    ):
-        return "gross"
-    retained = _RETAINED.search(words) or re.search(r"\bon (the |each )?sieve", words)
-    if (
-        not percent
-        and not retained
-        and (_TARE.search(words) or (mass and _SIEVE.search(words) and not _SOIL.search(words)))
-    ):
+    sieve_alone = mass and bool(_SIEVE.search(words)) and not _SOIL.search(words)
+    if not percent and not retained and (_TARE.search(words) or sieve_alone):
         return "tare"
     if mass and not retained and (_DRY.search(words) or _WHOLE.search(words)):
         if _AFTER_WASHING.search(words):
             return "washed_mass_g"
         return "ignored" if _NOT_SPECIMEN.search(words) else "dry_mass_g"
-    if _CUMULATIVE.search(words) and (retained or mass or percent):
-        return (
-            "cumulative-mass"
-            if mass
-            else "cumulative-retained"
-            if percent and retained
-            else "cumulative"
-        )
+    if _CUMULATIVE.search(words):
+        if mass:
+            return "cumulative-mass"
+        if percent and retained:
+            return "cumulative-retained"
+        if percent or retained:
+            return "cumulative"
     if mass and (retained or _MASS.search(words) or words.strip("()[] ") == unit):
         return "mass"
     if retained:
@@ -188,20 +185,29 @@ def _amount(words: str, unit: str) -> str | None:
     return "percent" if percent else None
 
 
-def _other(words: str, unit: str) -> str | None:
+def _is_gross(words: str) -> bool:
+    """Such as "gross", "sieve + soil" or "sieve with soil"."""
+    if _GROSS.search(words):
+        return True
+    with_soil = bool(_SOIL.search(words) and re.search(r"&|\b(and|with|mit|con|avec)\b", words))
+    return bool(_SIEVE.search(words)) and ("+" in words or with_soil)
+
+
+def _other_role(words: str, unit: str) -> str | None:
+    """The role of a time, a reading, a size or a sample's name."""
     if re.search(r"\bam ?/? ?pm\b", words):
         return "start_half" if _START.search(words) else "half"
     if _TIME.search(words) or (words in ("t", "min") and unit in ("min", "s", "h")):
-        elapsed = re.search(r"elapsed|transcurrido|ecoule|dauer|duree|verstrichen|since", words)
-        return "elapsed" if elapsed else "start" if _START.search(words) else "time"
+        if re.search(r"elapsed|transcurrido|ecoule|dauer|duree|verstrichen|since", words):
+            return "elapsed"
+        return "start" if _START.search(words) else "time"
     if re.search(r"\b(\w*date|\w*datum|fecha)\b", words):
         return "start_date" if _START.search(words) else "date"
     if _READING.search(words):
         return "ignored" if _NUMBER.search(words) else "reading"
-    if _SIZE.search(words) or (
-        unit in ("mm", "um", "phi")
-        and (_SIEVE.search(words) or words in ("", "d", unit, f"d {unit}"))
-    ):
+    is_symbol = words in ("", "d", unit, f"d {unit}")
+    sized_by_unit = unit in ("mm", "um", "phi") and (is_symbol or bool(_SIEVE.search(words)))
+    if _SIZE.search(words) or sized_by_unit:
         return "size"
     if _SIEVE.search(words):
         return "sieve"
@@ -212,13 +218,12 @@ def _other(words: str, unit: str) -> str | None:
 
 def is_numbered(text: str) -> bool:
     """Whether a sieve column's heading says that it holds mesh numbers."""
-    return bool(_NUMBER.search(words_of(text)))
+    return bool(_NUMBER.search(_words_of(text)))
 
 
 def without_vocabulary(text: str) -> str:
     """What is left of "S1 passing (%)" is the sample's name."""
     known = (_MASS, _PERCENT, _PASSING, _RETAINED, _CUMULATIVE, _TARE, _GROSS)
     parts = re.split(r"[\s_]+", re.sub(r"[(\[][^()\[\]]{1,4}[)\]]|%", " ", text))
-    return " ".join(
-        part for part in parts if not any(p.fullmatch(folded(part)) for p in known)
-    ).strip(" :-,")
+    kept = [part for part in parts if not any(word.fullmatch(folded(part)) for word in known)]
+    return " ".join(kept).strip(" :-,")
