@@ -1,1 +1,6 @@
-"""AGS4, read and written."""
+"""AGS4, the format in which British and other ground investigations exchange their data.
+
+`reader` turns the curves of a file into sheets, with the groups that `parsing` takes from its text.
+`writer` fills the groups from results, and `formatting` lays them out by the headings, units and
+types in `dictionary`.
+"""

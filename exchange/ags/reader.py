@@ -1,180 +1,161 @@
-"""Grading curves from AGS4 (GRAG, GRAT and LLPL). Real files break its rules, so this is tolerant."""
+"""Grading curves from AGS4: points from GRAT, facts from GRAG and PROJ, and limits from LLPL."""
 
-import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
 from core.base.errors import InputError
 from core.base.numbers import parse_typed
 from core.sheet import Sheet
+from exchange.ags.dictionary import SAMPLE_KEYS, SPECIMEN_KEYS
+from exchange.ags.parsing import NO_LINE, Line, parse_groups
 from exchange.importing.options import Failure, Item, Options
 from exchange.importing.tabular.cells import folded
 
-SAMPLE_KEYS = ("LOCA_ID", "SAMP_TOP", "SAMP_REF", "SAMP_TYPE", "SAMP_ID")
-KEYS = (*SAMPLE_KEYS, "SPEC_REF", "SPEC_DPTH")
-FINEST_SIEVE_MM = 0.06  # for points typed as both sieve and sedimentation
-Row = dict[str, str]  # by heading, with its "line"
+FINEST_SIEVE_MM = 0.06  # for points whose type does not say whether they were sieved
+_UNITS_IN_MM = {"mm": 1, "": 1, "um": 1000}
 
 
 def is_ags(start: str) -> bool:
+    """Whether a file that starts so is AGS4, or AGS3."""
     return bool(re.match(r'\s*(?:"?GROUP"?\s*,|"\*\*)', start, re.IGNORECASE))
-
-
-def _groups(text: str, path: Path) -> tuple[dict[str, list[Row]], Row]:
-    """The groups that matter here, and GRAT's units. A broken line elsewhere costs nothing."""
-    groups: dict[str, list[Row]] = {"PROJ": [], "GRAG": [], "GRAT": [], "LLPL": []}
-    group, headings, units = "", list[str](), Row()
-    for number, line in enumerate(text.split("\n"), start=1):
-        line = line.strip()
-        if not line or (group not in groups and "GROUP" not in line[:8].upper()):
-            continue
-        try:
-            kind, *fields = (
-                field.strip() for field in next(csv.reader([line], skipinitialspace=True))
-            )
-        except csv.Error as error:
-            raise InputError(f"{path}: line {number}: {error}") from None
-        if kind == "DATA" and len(fields) != len(headings) and line.count('","') == len(headings):
-            fields = line[:-1].split('","')[1:]  # a quote in it was not doubled
-        row = dict(zip(headings, fields, strict=False)) | {"line": str(number)}
-        match kind.upper():
-            case "GROUP":
-                group, headings = fields[0].upper() if fields else "", []
-            case "HEADING":
-                headings = [field.upper() for field in fields]
-            case "UNIT" if group == "GRAT":
-                units = row
-            case "DATA" if group in groups:
-                groups[group].append(
-                    row | ({} if len(fields) >= len(headings) else {"short": "yes"})
-                )
-    return groups, units
-
-
-def _key(row: Row, headings: tuple[str, ...]) -> tuple[str, ...]:
-    """2.0 and 2.00 are one depth."""
-    values = (row.get(heading, "") for heading in headings)
-    return tuple(
-        f"{float(v):g}" if h in ("SAMP_TOP", "SPEC_DPTH") and re.fullmatch(r"\d+\.?\d*", v) else v
-        for h, v in zip(headings, values, strict=True)
-    )
-
-
-def _number(row: Row, heading: str) -> float:
-    try:
-        return parse_typed(row.get(heading, "").lstrip("#"))
-    except InputError:
-        raise InputError(
-            f"line {row['line']}: {heading} is {row.get(heading, '')!r}, not a number"
-        ) from None
 
 
 def read_ags(
     path: Path, text: str, options: Options, notes: list[str]
 ) -> tuple[int, Iterator[Item]]:
-    if text.lstrip().startswith('"**'):
-        raise InputError(f"{path}: is AGS3, which is not supported. Ask for it as AGS4.")
-    groups, units = _groups(text, path)
-    per_mm = {"mm": 1, "": 1, "um": 1000}.get(folded(units.get("GRAT_SIZE", "")))
+    """How many specimens there are, and each in turn."""
+    groups = parse_groups(path, text, wanted=("PROJ", "GRAG", "GRAT", "LLPL"))
+    units = groups["GRAT"].units
+    per_mm = _UNITS_IN_MM.get(folded(units.text("GRAT_SIZE")))
     if per_mm is None:
-        raise InputError(f"{path}: line {units['line']}: GRAT_SIZE must be in mm or um")
-    curves: dict[tuple[str, ...], list[Row]] = {}
-    for row in groups["GRAT"]:
-        curves.setdefault(_key(row, KEYS), []).append(row)
+        raise InputError(f"{path}: line {units.number}: GRAT_SIZE must be in mm or um")
+    curves: dict[tuple[str, ...], list[Line]] = {}
+    for line in groups["GRAT"].data:
+        curves.setdefault(_key(line, SPECIMEN_KEYS), []).append(line)
     if not curves:
         raise InputError(f"{path}: has no GRAT rows, so no grading curve")
-    general = {_key(row, KEYS): row for row in groups["GRAG"]}
-    limits = {_key(row, SAMPLE_KEYS): row for row in reversed(groups["LLPL"])}
-    project = next((row.get("PROJ_NAME") or row.get("PROJ_ID") for row in groups["PROJ"]), None)
+    general = {_key(line, SPECIMEN_KEYS): line for line in groups["GRAG"].data}
+    limits: dict[tuple[str, ...], Line] = {}
+    for line in groups["LLPL"].data:
+        limits.setdefault(_key(line, SAMPLE_KEYS), line)  # of any specimen of the sample
+    project = next(iter(groups["PROJ"].data), NO_LINE)
     notes.append("AGS4: curves from GRAT, and limits from LLPL; GRAG's own fractions are not used")
-    if bare := len(general.keys() - curves.keys()):
-        notes.append(f"{bare} GRAG rows have no GRAT points, and are passed over")
+    if without_points := general.keys() - curves.keys():
+        notes.append(f"{len(without_points)} GRAG rows have no GRAT points, and are passed over")
 
     def items() -> Iterator[Item]:
-        for key, rows in curves.items():
-            sample = _sample(rows[0], general.get(key, {}), project)
-            origin = f"{path}: sample {sample['id']}"
+        for key, lines in curves.items():
+            first = lines[0]
+            sample = _sample(first, general.get(key, NO_LINE), project)
+            if limits_line := limits.get(_key(first, SAMPLE_KEYS)):
+                try:
+                    sample |= _limits(limits_line)
+                except InputError as error:
+                    notes.append(f"{error}, so those limits are left out")
             try:
-                sample |= _limits(limits.get(key[:5]), notes)
-                sections = {"sample": sample, "curve": _curve(rows, per_mm)}
-                yield Sheet.parse(options.completed(sections), f"line {rows[0]['line']}")
+                sections = {"sample": sample, "curve": _curve(lines, per_mm)}
+                yield Sheet.parse(options.completed(sections), f"line {first.number}")
             except InputError as error:
-                yield Failure(f"{origin}: {error}")
+                yield Failure(f"{path}: sample {sample['id']}: {error}")
 
     return len(curves), items()
 
 
-def _sample(first: Row, general: Row, project: str | None) -> dict[str, Any]:
-    location, top, reference, kind, own_id, specimen, _ = (first.get(key, "") for key in KEYS)
-    name = (
-        own_id
-        or " ".join(filter(None, [location, top and f"{top} m", reference]))
-        or f"line {first['line']}"
-    )
-    sample: dict[str, Any] = {
-        "id": name,
-        "project": project,
-        "location": location,
-        "reference": reference,
-    }
-    sample |= {"type": kind, "specimen": specimen, "description": general.get("SPEC_DESC")}
-    sample["remarks"] = ". ".join(
-        filter(None, [general.get("GRAG_METH"), general.get("GRAG_REM")])
-    )[:2000]
-    if re.fullmatch(r"-?\d+\.?\d*", top):
-        sample["depth_m"] = float(top)
-    if re.fullmatch(r"[2-5](\.\d+)?", general.get("GRAG_PDEN", "")):  # "#2.65" was only assumed
-        sample["specific_gravity"] = float(general["GRAG_PDEN"])
-    return {key: value for key, value in sample.items() if value not in (None, "")}
+def _key(line: Line, headings: Sequence[str]) -> tuple[str, ...]:
+    values = []
+    for heading in headings:
+        value = line.text(heading)
+        if heading in ("SAMP_TOP", "SPEC_DPTH") and re.fullmatch(r"\d+\.?\d*", value):
+            value = f"{float(value):g}"  # 2.0 and 2.00 are one depth
+        values.append(value)
+    return tuple(values)
 
 
-def _limits(row: Row | None, notes: list[str]) -> dict[str, Any]:
-    if row is None:
-        return {}
+def _number(line: Line, heading: str) -> float:
+    text = line.text(heading)
     try:
-        liquid = (
-            {"liquid_limit": _number(row, "LLPL_LL")}
-            if row.get("LLPL_LL", "").upper() not in ("", "NP")
-            else {}
-        )
-        if "NP" in (row.get(heading, "").upper() for heading in ("LLPL_PL", "LLPL_PI")):
-            return liquid | {"non_plastic": True}
-        plastic = (
-            _number(row, "LLPL_PL")
-            if row.get("LLPL_PL")
-            else _number(row, "LLPL_LL") - _number(row, "LLPL_PI")
-        )
-        return {"liquid_limit": _number(row, "LLPL_LL"), "plastic_limit": plastic}
-    except InputError as error:
-        notes.append(f"{error}, so those limits are left out")
-        return {}
+        return parse_typed(text.lstrip("#"))
+    except InputError:
+        raise InputError(f"line {line.number}: {heading} is {text!r}, not a number") from None
 
 
-def _curve(rows: list[Row], per_mm: int) -> dict[str, Any]:
-    points: dict[float, tuple[float, str]] = {}
-    for row in rows:
-        if "short" in row:
-            raise InputError(f"line {row['line']}: has fewer fields than GRAT has headings")
-        if not row.get("GRAT_PERP") and "GRAT_PERP" in row:
+def _sample(first: Line, general: Line, project: Line) -> dict[str, Any]:
+    """The [sample] section, from a specimen's first GRAT line, its GRAG line and the PROJ line."""
+    remarks = filter(None, [general.text("GRAG_METH"), general.text("GRAG_REM")])
+    texts = {
+        "id": _sample_id(first),
+        "project": project.text("PROJ_NAME") or project.text("PROJ_ID"),
+        "location": first.text("LOCA_ID"),
+        "reference": first.text("SAMP_REF"),
+        "type": first.text("SAMP_TYPE"),
+        "specimen": first.text("SPEC_REF"),
+        "description": general.text("SPEC_DESC"),
+        "remarks": ". ".join(remarks)[:2000],
+    }
+    sample: dict[str, Any] = {key: text for key, text in texts.items() if text}
+    if re.fullmatch(r"-?\d+\.?\d*", first.text("SAMP_TOP")):
+        sample["depth_m"] = float(first.text("SAMP_TOP"))
+    if re.fullmatch(r"[2-5](\.\d+)?", general.text("GRAG_PDEN")):  # "#2.65" was only assumed
+        sample["specific_gravity"] = float(general.text("GRAG_PDEN"))
+    return sample
+
+
+def _sample_id(line: Line) -> str:
+    """The file's own id, or else one made from the sample's place."""
+    depth = f"{line.text('SAMP_TOP')} m" if line.text("SAMP_TOP") else ""
+    place = " ".join(filter(None, [line.text("LOCA_ID"), depth, line.text("SAMP_REF")]))
+    return line.text("SAMP_ID") or place or f"line {line.number}"
+
+
+def _limits(line: Line) -> dict[str, Any]:
+    limits: dict[str, Any] = {}
+    if line.text("LLPL_LL").upper() not in ("", "NP"):
+        limits["liquid_limit"] = _number(line, "LLPL_LL")
+    if "NP" in (line.text("LLPL_PL").upper(), line.text("LLPL_PI").upper()):
+        return limits | {"non_plastic": True}
+    if line.text("LLPL_PL"):
+        plastic_limit = _number(line, "LLPL_PL")
+    else:
+        plastic_limit = _number(line, "LLPL_LL") - _number(line, "LLPL_PI")
+    return {"liquid_limit": _number(line, "LLPL_LL"), "plastic_limit": plastic_limit}
+
+
+def _curve(lines: list[Line], per_mm: int) -> dict[str, Any]:
+    """The [curve] section. A size may be listed twice if its percentage is the same."""
+    percents: dict[float, float] = {}
+    sources = []
+    for line in lines:
+        if line.is_short:
+            raise InputError(f"line {line.number}: has fewer fields than GRAT has headings")
+        if line.values.get("GRAT_PERP") == "":  # a sieve that was not used
             continue
-        size, types = (
-            _number(row, "GRAT_SIZE") / per_mm,
-            set(row.get("GRAT_TYPE", "").upper().split("+")),
-        )
-        settled = "hydrometer" if "HY" in types else "pipette" if "PP" in types else None
-        if types & {"DS", "WS"}:
-            source = settled if settled and size < FINEST_SIEVE_MM else "sieve"
-        else:
-            source = settled or ("sieve" if size >= FINEST_SIEVE_MM else "curve")
-        point = (_number(row, "GRAT_PERP"), source)
-        if points.setdefault(size, point)[0] != point[0]:
+        size_mm = _number(line, "GRAT_SIZE") / per_mm
+        percent = _number(line, "GRAT_PERP")
+        if size_mm not in percents:
+            percents[size_mm] = percent
+            sources.append(_source(line.text("GRAT_TYPE"), size_mm))
+        elif percents[size_mm] != percent:
             raise InputError(
-                f"line {row['line']}: gives {size:g} mm a second, different percentage"
+                f"line {line.number}: gives {size_mm:g} mm a second, different percentage"
             )
     return {
-        "diameter_mm": list(points),
-        "percent_finer": [p for p, _ in points.values()],
-        "source": [s for _, s in points.values()],
+        "diameter_mm": list(percents),
+        "percent_finer": list(percents.values()),
+        "source": sources,
     }
+
+
+def _source(point_type: str, size_mm: float) -> str:
+    """The size decides where the type is missing, or is joined like WS+HY."""
+    codes = set(point_type.upper().split("+"))
+    typed_as_sieve = "DS" in codes or "WS" in codes
+    is_sieve_size = size_mm >= FINEST_SIEVE_MM
+    if typed_as_sieve and is_sieve_size:
+        return "sieve"
+    if "HY" in codes:
+        return "hydrometer"
+    if "PP" in codes:
+        return "pipette"
+    return "sieve" if typed_as_sieve or is_sieve_size else "curve"

@@ -2,45 +2,11 @@
 
 from core.result.analysis import Result
 from core.sheet.methods import method_of
+from core.sheet.sieve import SieveSection
 from exchange.files.text import printable
 
-
-def short_name(result: Result) -> str:
-    name = printable(result.sheet.sample.id).replace("\n", " ")
-    return (name if len(name) <= 36 else name[:35] + "…") + " (simulated)" * result.record.simulated
-
-
-def cautions(result: Result) -> list[str]:
-    """What must stand on every page, and in every file."""
-    codes = {notice.code for notice in result.warnings}
-    status = result.record.status
-    unfinished = status != "complete" or "unfinished" in codes
-    wanted = {
-        "SIMULATED: not a test of real soil": result.record.simulated,
-        f"UNFINISHED{f' ({status})' * (status != 'complete')}": unfinished,
-        "NON-STANDARD METHOD": "non-standard" in codes,
-    }
-    return [text for text, applies in wanted.items() if applies]
-
-
-def method(result: Result) -> str:
-    sheet, parts = result.sheet, []
-    if sieve := sheet.sieve:
-        washed = any(stack.washed for stack in (sieve, *sieve.split))
-        kind = (
-            "Sieving, as percentages given"
-            if sieve.percent_passing
-            else "Washed sieving"
-            if washed
-            else "Dry sieving"
-        )
-        parts.append(kind + ", split" * bool(sieve.split))
-    if sheet.hydrometer:
-        parts.append(f"{method_of(sheet).title}, {sheet.hydrometer.scale_name}")
-    parts += ["Pipette"] * bool(sheet.pipette) + ["Points as given"] * bool(sheet.curve)
-    return "; ".join(parts)
-
-
+MOST_NAME_LENGTH = 36
+# The warnings that say that the method was not followed.
 _DEPARTURES = (
     "non-standard", "gs-assumed", "no-blank", "nominal-geometry", "temperature-range", "temperature-drift",
     "specimen-too-small", "sieve-overloaded", "mass-loss", "reading-missed", "reading-late",
@@ -48,5 +14,54 @@ _DEPARTURES = (
 )  # fmt: skip
 
 
+def short_name(result: Result) -> str:
+    """The sample's id, on one line that fits a legend."""
+    name = printable(result.sheet.sample.id).replace("\n", " ")
+    if len(name) > MOST_NAME_LENGTH:
+        name = name[: MOST_NAME_LENGTH - 1] + "…"
+    return f"{name} (simulated)" if result.record.simulated else name
+
+
+def cautions(result: Result) -> list[str]:
+    """What must stand on every page, and in every file."""
+    codes = {notice.code for notice in result.warnings}
+    found = []
+    if result.record.simulated:
+        found.append("SIMULATED: not a test of real soil")
+    if result.record.status != "complete":
+        found.append(f"UNFINISHED ({result.record.status})")
+    elif "unfinished" in codes:
+        found.append("UNFINISHED")
+    if "non-standard" in codes:
+        found.append("NON-STANDARD METHOD")
+    return found
+
+
 def departures(result: Result) -> list[str]:
     return [notice.message for notice in result.warnings if notice.code in _DEPARTURES]
+
+
+def method(result: Result) -> str:
+    sheet = result.sheet
+    methods = []
+    if sheet.sieve:
+        sieving = _kind_of_sieving(sheet.sieve)
+        methods.append(f"{sieving}, split" if sheet.sieve.split else sieving)
+    if sheet.hydrometer:
+        methods.append(f"{method_of(sheet).title}, {sheet.hydrometer.scale_name}")
+    if sheet.pipette:
+        methods.append("Pipette")
+    if sheet.curve:
+        methods.append("Points as given")
+    return "; ".join(methods)
+
+
+def was_washed(sieve: SieveSection) -> bool:
+    """Whether the specimen was washed, or any subspecimen of it."""
+    return any(stack.washed for stack in (sieve, *sieve.split))
+
+
+def _kind_of_sieving(sieve: SieveSection) -> str:
+    if sieve.percent_passing:
+        return "Sieving, as percentages given"
+    return "Washed sieving" if was_washed(sieve) else "Dry sieving"

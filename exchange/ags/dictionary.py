@@ -1,0 +1,96 @@
+"""The part of the AGS4 4.1.1 dictionary that we use. Groups and headings must keep this order."""
+
+from typing import NamedTuple
+
+AGS_VERSION = "4.1.1"
+Row = dict[str, str]  # a group's values, by heading
+
+
+class Heading(NamedTuple):
+    """One column of a group. A checker holds its values to the type, such as two decimal places."""
+
+    name: str
+    type: str = "X"
+    unit: str = ""
+
+
+_SAMPLE_KEYS = (
+    Heading("LOCA_ID", "ID"),
+    Heading("SAMP_TOP", "2DP", "m"),
+    Heading("SAMP_REF"),
+    Heading("SAMP_TYPE", "PA"),
+    Heading("SAMP_ID", "ID"),
+)
+_SPECIMEN_KEYS = (*_SAMPLE_KEYS, Heading("SPEC_REF"), Heading("SPEC_DPTH", "2DP", "m"))
+SAMPLE_KEYS = tuple(heading.name for heading in _SAMPLE_KEYS)
+SPECIMEN_KEYS = tuple(heading.name for heading in _SPECIMEN_KEYS)
+
+GROUPS = {
+    "PROJ": (Heading("PROJ_ID", "ID"), Heading("PROJ_NAME")),
+    "TRAN": (
+        Heading("TRAN_ISNO"),
+        Heading("TRAN_DATE", "DT", "yyyy-mm-dd"),
+        Heading("TRAN_PROD"),
+        Heading("TRAN_STAT"),
+        Heading("TRAN_AGS"),
+        Heading("TRAN_RECV"),
+        Heading("TRAN_DLIM"),
+        Heading("TRAN_RCON"),
+    ),
+    "ABBR": (Heading("ABBR_HDNG"), Heading("ABBR_CODE"), Heading("ABBR_DESC")),
+    "TYPE": (Heading("TYPE_TYPE"), Heading("TYPE_DESC")),
+    "UNIT": (Heading("UNIT_UNIT"), Heading("UNIT_DESC")),
+    "LOCA": (Heading("LOCA_ID", "ID"),),
+    "SAMP": _SAMPLE_KEYS,
+    "GRAG": (
+        *_SPECIMEN_KEYS,
+        Heading("SPEC_DESC"),
+        Heading("GRAG_UC", "2SF"),
+        Heading("GRAG_VCRE", "1DP", "%"),
+        Heading("GRAG_GRAV", "1DP", "%"),
+        Heading("GRAG_SAND", "1DP", "%"),
+        Heading("GRAG_SILT", "1DP", "%"),
+        Heading("GRAG_CLAY", "1DP", "%"),
+        Heading("GRAG_FINE", "1DP", "%"),
+        Heading("GRAG_REM"),
+        Heading("GRAG_METH"),
+        Heading("GRAG_LAB"),
+        Heading("GRAG_DEV"),
+        Heading("GRAG_PDEN", "XN", "Mg/m3"),
+        Heading("GRAG_CC", "2SF"),
+    ),
+    "GRAT": (
+        *_SPECIMEN_KEYS,
+        Heading("GRAT_SIZE", "3SF", "mm"),
+        Heading("GRAT_PERP", "1DP", "%"),
+        Heading("GRAT_TYPE", "PA"),
+    ),
+    "LLPL": (
+        *_SPECIMEN_KEYS,
+        Heading("LLPL_LL", "0DP", "%"),
+        Heading("LLPL_PL", "XN", "%"),
+        Heading("LLPL_PI", "0DP"),
+    ),
+}
+
+# A file must explain every type, unit and code that it uses.
+TYPES = {
+    "ID": "Unique identifier",
+    "X": "Text",
+    "XN": "Text or number",
+    "PA": "Text listed in ABBR",
+    "DT": "Date",
+    "0DP": "0 decimal places",
+    "1DP": "1 decimal places",
+    "2DP": "2 decimal places",
+    "2SF": "2 significant figures",
+    "3SF": "3 significant figures",
+}
+UNITS = {
+    "m": "metre",
+    "mm": "millimetre",
+    "%": "percent",
+    "Mg/m3": "megagrams per cubic metre",
+    "yyyy-mm-dd": "date",
+}
+POINT_TYPES = {"DS": "Dry sieve", "WS": "Wet sieve", "HY": "Hydrometer", "PP": "Pipette"}

@@ -1,0 +1,69 @@
+"""The text of an AGS4 file as groups of rows. Real files break its rules, so this is tolerant."""
+
+import csv
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple
+
+from core.base.errors import InputError
+from exchange.ags.dictionary import Row
+
+
+class Line(NamedTuple):
+    """One line of a group, with its number in the file for messages."""
+
+    number: int
+    values: Row
+    is_short: bool = False  # it has fewer fields than its group has headings
+
+    def text(self, heading: str) -> str:
+        return self.values.get(heading, "")
+
+
+NO_LINE = Line(0, {})
+
+
+@dataclass
+class Group:
+    """The lines of one group. Both are empty if the file lacks it."""
+
+    data: list[Line] = field(default_factory=list)
+    units: Line = NO_LINE
+
+
+def parse_groups(path: Path, text: str, wanted: Iterable[str]) -> dict[str, Group]:
+    """Only the wanted groups are parsed, so a broken line elsewhere costs nothing."""
+    if text.lstrip().startswith('"**'):
+        raise InputError(f"{path}: is AGS3, which is not supported. Ask for it as AGS4.")
+    groups = {name: Group() for name in wanted}
+    group = None
+    headings: list[str] = []
+    for number, written in enumerate(map(str.strip, text.split("\n")), start=1):
+        may_start_group = "GROUP" in written[:8].upper()
+        if not written or (group is None and not may_start_group):
+            continue
+        try:
+            kind, *fields = _fields(written, len(headings))
+        except csv.Error as error:
+            raise InputError(f"{path}: line {number}: {error}") from None
+        values = dict(zip(headings, fields, strict=False))
+        match kind.upper():
+            case "GROUP":
+                group = groups.get(fields[0].upper()) if fields else None
+                headings = []
+            case "HEADING":
+                headings = [heading.upper() for heading in fields]
+            case "UNIT" if group:
+                group.units = Line(number, values)
+            case "DATA" if group:
+                group.data.append(Line(number, values, is_short=len(fields) < len(headings)))
+    return groups
+
+
+def _fields(written: str, heading_count: int) -> list[str]:
+    """The line's kind, and then its fields."""
+    kind, *fields = map(str.strip, next(csv.reader([written], skipinitialspace=True)))
+    if kind == "DATA" and len(fields) != heading_count and written.count('","') == heading_count:
+        fields = written[:-1].split('","')[1:]  # a quote in it was not doubled
+    return [kind, *fields]
