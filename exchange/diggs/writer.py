@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 from itertools import count
+from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from core.grading.curve import Point
 from core.result.analysis import Result
 from exchange.presentation import labels
 
@@ -16,145 +16,170 @@ _NAMESPACES = {
 }
 _CODES = "https://diggsml.org/def/codes/DIGGS/0.1/properties.xml"
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_READING_UNITS = {"152H": "g/L", "151H": "g/cm3", "g/cm3": "g/cm3", "Rh": "kg/m3"}
 
 
-def _properties(result: Result) -> list[tuple[str, str, float | str]]:
-    """(code, unit, value) for each result that the data give."""
-    parts = result.fractions["uscs"]
-    found = [
-        *((f"d{percent}", "mm", result.d(percent)) for percent in (10, 30, 50, 60)),
-        ("coef_uniformity", "", result.cu),
-        ("coef_curvature", "", result.cc),
-        *(
-            (f"percent_{name}", "%", parts[name])
-            for name in ("cobbles", "gravel", "sand", "silt", "fines")
-        ),
-        ("clay_percent_2_micron", "%", parts["clay"]),
-        ("uscs_symbol", "", result.uscs.symbol),
-        ("uscs_group_name", "", result.uscs.name),
-        ("aashto_symbol", "", result.aashto.symbol),
-    ]
-    return [(code, unit, value) for code, unit, value in found if value is not None]
+def diggs_bytes(results: Sequence[Result], day: str) -> bytes:
+    document = _Document()
+    information = document.add_object(document.root, "documentInformation", "DocumentInformation")
+    _add_value(information, "creationDate", day)
+    project_ids = {}
+    for name in dict.fromkeys(result.sheet.sample.project for result in results):
+        project = document.add_object(document.root, "project", "Project")
+        _add_value(project, "gml:name", name or "Unknown")
+        project_ids[name] = project.attrib["gml:id"]
+    for result in results:
+        _add_test(document, result, project_ids[result.sheet.sample.project])
+    indent(document.root)
+    return bytes(tostring(document.root, "utf-8", xml_declaration=True))
 
 
-class _Writer:
+class _Document:
+    """The XML tree being built. It gives every object in it an id that no other has."""
+
     def __init__(self) -> None:
         self._numbers = count(1)
         self.root = Element("Diggs", {**_NAMESPACES, "gml:id": "document"})
 
-    def thing(self, parent: Element, role: str, name: str) -> Element:
-        return SubElement(
-            SubElement(parent, role), name, {"gml:id": f"{name}-{next(self._numbers)}"}
-        )
+    def new_id(self, name: str) -> str:
+        return f"{name}-{next(self._numbers)}"
 
-    @staticmethod
-    def value(parent: Element, name: str, value: float | str | None, unit: str = "") -> None:
-        if value is not None:
-            text = _NOT_XML.sub(" ", value) if isinstance(value, str) else f"{value:.7g}"
-            SubElement(parent, name, {"uom": unit} if unit else {}).text = text
+    def add_object(self, parent: Element, role: str, name: str) -> Element:
+        """DIGGS wraps each object in an element that names its role: <project><Project>."""
+        return SubElement(SubElement(parent, role), name, {"gml:id": self.new_id(name)})
 
-    def parameter(self, parent: Element, role: str, name: str, value: float | str | None) -> None:
-        if value is not None:
-            parameter = self.thing(parent, role, "Parameter")
-            self.value(parameter, "parameterName", name)
-            self.value(parameter, "parameterValue", value)
-
-    def test(self, result: Result, project_id: str) -> None:
-        sample, test = result.sheet.sample, self.thing(self.root, "measurement", "Test")
-        depth = None if sample.depth_m is None else f"Depth {sample.depth_m:g} m"
-        about = [
-            *labels.cautions(result),
-            sample.location and f"Location {sample.location}",
-            depth,
-            labels.method(result),
-        ]
-        self.value(test, "gml:description", ". ".join(filter(None, about)))
-        self.value(test, "gml:name", sample.id)
-        self.value(test, "investigationTarget", "Natural Ground")
-        SubElement(test, "projectRef", {"xlink:href": f"#{project_id}"})
-        self._outcome(self.thing(test, "outcome", "TestResult"), result)
-        procedure = self.thing(test, "procedure", "ParticleSizeTest")
-        if points := [p for p in result.points if p.source != "hydrometer"]:
-            self._sieving(self.thing(procedure, "sieveAnalysis", "SieveAnalysis"), result, points)
-        if points := [p for p in result.points if p.source == "hydrometer"]:
-            self._hydrometer(self.thing(procedure, "hydrometer", "Hydrometer"), result, points)
-
-    def _outcome(self, outcome: Element, result: Result) -> None:
-        SubElement(
-            outcome, "location", nilReason="unknown"
-        )  # DIGGS wants coordinates, which we lack
-        results = SubElement(SubElement(outcome, "results"), "ResultSet")
-        listed = SubElement(self.thing(results, "parameters", "PropertyParameters"), "properties")
-        found = _properties(result) or [("percent_fines", "%", "")]
-        for index, (code, unit, value) in enumerate(found, start=1):
-            entry = SubElement(
-                listed,
-                "Property",
-                {"index": str(index), "gml:id": f"Property-{next(self._numbers)}"},
-            )
-            self.value(entry, "propertyName", code)
-            self.value(
-                entry, "typeData", "string" if isinstance(value, str) and not unit else "double"
-            )
-            SubElement(entry, "propertyClass", codeSpace=f"{_CODES}#{code}").text = code
-            self.value(entry, "uom", unit or None)
-        values = (value if isinstance(value, str) else f"{value:.7g}" for _, _, value in found)
-        SubElement(results, "dataValues", cs=";", ts="|", decimal=".").text = ";".join(values)
-
-    def _sieving(self, analysis: Element, result: Result, points: Sequence[Point]) -> None:
-        """Pipette points go here too, marked, since DIGGS has no element for them."""
-        grams = (
-            {row.opening_mm: row.retained_g for row in result.sieving.rows}
-            if result.sieving
-            else {}
-        )
-        for size, percent, source in points:
-            grading = self.thing(analysis, "gradingData", "Grading")
-            self.value(grading, "particleSize", size, "mm")
-            self.value(grading, "percentPassing", percent, "%")
-            self.value(
-                grading, "weightRetained", grams.get(size) if source == "sieve" else None, "gf"
-            )
-            self.parameter(
-                grading, "otherGradingProperty", "source", None if source == "sieve" else source
-            )
-
-    def _hydrometer(self, hydrometer: Element, result: Result, points: Sequence[Point]) -> None:
-        section = result.sheet.hydrometer
-        rows = (
-            {row.diameter_mm: row for row in result.sedimentation.rows}
-            if result.sedimentation
-            else {}
-        )
-        unit = {"152H": "g/L", "Rh": "kg/m3"}.get(section.scale_name, "g/cm3") if section else ""
-        if section:
-            self.value(hydrometer, "hydrometerType", section.scale_name)
-            self.parameter(hydrometer, "otherHydrometerProperty", "dry mass (g)", section.solids_g)
-            self.parameter(
-                hydrometer, "otherHydrometerProperty", "specific gravity", result.sheet.sample.gs
-            )
-        for size, percent, _ in points:
-            point = self.thing(hydrometer, "sedimentationData", "Sedimentation")
-            if row := rows.get(size):
-                self.value(point, "elapsedTime", row.elapsed_min, "min")
-                self.value(point, "hydrometerReading", row.reading, unit)
-                self.value(point, "temperature", row.temperature_c, "degC")
-                self.value(point, "correctedReading", row.corrected, unit)
-                self.value(point, "effectiveLength", row.depth_cm, "cm")
-            self.value(point, "particleDiameter", size, "mm")
-            self.value(point, "percentPassing", percent, "%")
+    def add_parameter(self, parent: Element, role: str, name: str, value: float | str) -> None:
+        """For a value that DIGGS has no element for."""
+        parameter = self.add_object(parent, role, "Parameter")
+        _add_value(parameter, "parameterName", name)
+        _add_value(parameter, "parameterValue", value)
 
 
-def diggs_bytes(results: Sequence[Result], day: str) -> bytes:
-    writer = _Writer()
-    writer.value(
-        writer.thing(writer.root, "documentInformation", "DocumentInformation"), "creationDate", day
+def _text(value: float | str) -> str:
+    return _NOT_XML.sub(" ", value) if isinstance(value, str) else f"{value:.7g}"
+
+
+def _add_value(parent: Element, name: str, value: float | str | None, unit: str = "") -> None:
+    """A value that is not known is left out."""
+    if value is not None:
+        SubElement(parent, name, {"uom": unit} if unit else {}).text = _text(value)
+
+
+def _add_test(document: _Document, result: Result, project_id: str) -> None:
+    test = document.add_object(document.root, "measurement", "Test")
+    _add_value(test, "gml:description", _description(result))
+    _add_value(test, "gml:name", result.sheet.sample.id)
+    _add_value(test, "investigationTarget", "Natural Ground")
+    SubElement(test, "projectRef", {"xlink:href": f"#{project_id}"})
+    _add_outcome(document, test, result)
+    procedure = document.add_object(test, "procedure", "ParticleSizeTest")
+    _add_sieving(document, procedure, result)
+    _add_hydrometer(document, procedure, result)
+
+
+def _description(result: Result) -> str:
+    sample = result.sheet.sample
+    sentences = labels.cautions(result)
+    if sample.location:
+        sentences.append(f"Location {sample.location}")
+    if sample.depth_m is not None:
+        sentences.append(f"Depth {sample.depth_m:g} m")
+    if method := labels.method(result):
+        sentences.append(method)
+    return ". ".join(sentences)
+
+
+class _Property(NamedTuple):
+    """One result of a test, under its code in DIGGS's list of properties."""
+
+    code: str
+    value: float | str
+    unit: str
+
+
+def _properties(result: Result) -> list[_Property]:
+    """The results that the data give."""
+    fractions = result.fractions["uscs"]
+    wanted = (
+        ("d10", result.d10_mm, "mm"),
+        ("d30", result.d30_mm, "mm"),
+        ("d50", result.d50_mm, "mm"),
+        ("d60", result.d60_mm, "mm"),
+        ("coef_uniformity", result.cu, ""),
+        ("coef_curvature", result.cc, ""),
+        ("percent_cobbles", fractions["cobbles"], "%"),
+        ("percent_gravel", fractions["gravel"], "%"),
+        ("percent_sand", fractions["sand"], "%"),
+        ("percent_silt", fractions["silt"], "%"),
+        ("percent_fines", fractions["fines"], "%"),
+        ("clay_percent_2_micron", fractions["clay"], "%"),
+        ("uscs_symbol", result.uscs.symbol, ""),
+        ("uscs_group_name", result.uscs.name, ""),
+        ("aashto_symbol", result.aashto.symbol, ""),
     )
-    projects = {}
-    for name in dict.fromkeys(result.sheet.sample.project for result in results):
-        projects[name] = writer.thing(writer.root, "project", "Project")
-        writer.value(projects[name], "gml:name", name or "Unknown")
-    for result in results:
-        writer.test(result, projects[result.sheet.sample.project].attrib["gml:id"])
-    indent(writer.root)
-    return bytes(tostring(writer.root, "utf-8", xml_declaration=True))
+    known = [_Property(code, value, unit) for code, value, unit in wanted if value is not None]
+    return known or [_Property("percent_fines", "", "%")]  # the schema needs one, even if empty
+
+
+def _add_outcome(document: _Document, test: Element, result: Result) -> None:
+    outcome = document.add_object(test, "outcome", "TestResult")
+    SubElement(outcome, "location", nilReason="unknown")  # DIGGS wants coordinates, which we lack
+    result_set = SubElement(SubElement(outcome, "results"), "ResultSet")
+    parameters = document.add_object(result_set, "parameters", "PropertyParameters")
+    listing = SubElement(parameters, "properties")
+    properties = _properties(result)
+    for index, (code, value, unit) in enumerate(properties, start=1):
+        attributes = {"index": str(index), "gml:id": document.new_id("Property")}
+        entry = SubElement(listing, "Property", attributes)
+        is_words = isinstance(value, str) and not unit
+        _add_value(entry, "propertyName", code)
+        _add_value(entry, "typeData", "string" if is_words else "double")
+        SubElement(entry, "propertyClass", codeSpace=f"{_CODES}#{code}").text = code
+        if unit:
+            _add_value(entry, "uom", unit)
+    values = SubElement(result_set, "dataValues", cs=";", ts="|", decimal=".")
+    values.text = ";".join(_text(found.value) for found in properties)
+
+
+def _add_sieving(document: _Document, procedure: Element, result: Result) -> None:
+    """Pipette points go here too, marked, since DIGGS has no element for them."""
+    points = [point for point in result.points if point.source != "hydrometer"]
+    if not points:
+        return
+    analysis = document.add_object(procedure, "sieveAnalysis", "SieveAnalysis")
+    rows = result.sieving.rows if result.sieving else []
+    retained_g = {row.opening_mm: row.retained_g for row in rows}
+    for point in points:
+        grading = document.add_object(analysis, "gradingData", "Grading")
+        _add_value(grading, "particleSize", point.diameter_mm, "mm")
+        _add_value(grading, "percentPassing", point.percent_finer, "%")
+        if point.source == "sieve":
+            _add_value(grading, "weightRetained", retained_g.get(point.diameter_mm), "gf")
+        else:
+            document.add_parameter(grading, "otherGradingProperty", "source", point.source)
+
+
+def _add_hydrometer(document: _Document, procedure: Element, result: Result) -> None:
+    points = [point for point in result.points if point.source == "hydrometer"]
+    if not points:
+        return
+    hydrometer = document.add_object(procedure, "hydrometer", "Hydrometer")
+    unit = ""
+    if section := result.sheet.hydrometer:
+        unit = _READING_UNITS[section.scale_name]
+        role = "otherHydrometerProperty"
+        _add_value(hydrometer, "hydrometerType", section.scale_name)
+        document.add_parameter(hydrometer, role, "dry mass (g)", section.solids_g)
+        document.add_parameter(hydrometer, role, "specific gravity", result.sheet.sample.gs)
+    rows = result.sedimentation.rows if result.sedimentation else []
+    row_by_size = {row.diameter_mm: row for row in rows}
+    for point in points:
+        reading = document.add_object(hydrometer, "sedimentationData", "Sedimentation")
+        if row := row_by_size.get(point.diameter_mm):  # a point that was given or fitted has none
+            _add_value(reading, "elapsedTime", row.elapsed_min, "min")
+            _add_value(reading, "hydrometerReading", row.reading, unit)
+            _add_value(reading, "temperature", row.temperature_c, "degC")
+            _add_value(reading, "correctedReading", row.corrected, unit)
+            _add_value(reading, "effectiveLength", row.depth_cm, "cm")
+        _add_value(reading, "particleDiameter", point.diameter_mm, "mm")
+        _add_value(reading, "percentPassing", point.percent_finer, "%")
