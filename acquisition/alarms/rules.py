@@ -8,7 +8,7 @@ from acquisition.records.narration import narrate
 from acquisition.records.state import State
 from acquisition.records.summary import summary
 from acquisition.store.events import Event
-from core.sheet.methods import method_of
+from core.sheet import method_of
 
 log = logging.getLogger("soilbench")
 CALMED = 0.8  # of the limit; a temperature on the limit must not ring all night

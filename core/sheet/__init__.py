@@ -1,35 +1,10 @@
-"""The sheet: everything known about one specimen, one class per TOML section."""
+"""The sheet: everything that is known about one specimen, checked as it is read.
 
-from pydantic import model_validator
+`sheet` holds the whole, and each TOML section has a module of its own. `specimen` has the dry mass
+that several sections share. `methods` and `sieves` are the standards' tables, which the sections
+are checked against. A sheet that exists is consistent, so later folders need not check it again.
+"""
 
-from core.base.model import BadKey, Model
-from core.sheet.curve import AnalysisOptions, CurveSection, Specification
-from core.sheet.hydrometer import HydrometerSection
-from core.sheet.pipette import PipetteSection
-from core.sheet.sample import Sample
-from core.sheet.sieve import SieveSection
-from core.sheet.uncertainty import UncertaintySection
+from core.sheet.sheet import Sheet, method_of
 
-
-class Sheet(Model):
-    sample: Sample
-    sieve: SieveSection | None = None
-    hydrometer: HydrometerSection | None = None
-    pipette: PipetteSection | None = None
-    curve: CurveSection | None = None
-    specification: Specification | None = None
-    uncertainty: UncertaintySection | None = None
-    analysis: AnalysisOptions | None = None
-
-    @model_validator(mode="after")
-    def _one_sedimentation(self) -> "Sheet":
-        if self.hydrometer and self.pipette:
-            raise BadKey("pipette", "cannot stand beside [hydrometer]; give each its own sheet")
-        return self
-
-    @property
-    def options(self) -> AnalysisOptions:
-        return self.analysis or _DEFAULT_OPTIONS
-
-
-_DEFAULT_OPTIONS = AnalysisOptions.model_construct()
+__all__ = ["Sheet", "method_of"]

@@ -1,12 +1,9 @@
 """What each sedimentation standard prescribes, and the hydrometer scales."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 from core.physics import water
-
-if TYPE_CHECKING:
-    from core.sheet import Sheet
 
 MethodName = Literal[
     "astm-d422", "astm-d7928", "aashto-t88", "iso-17892-4", "bs-1377", "is-2720", "fixed-depth"
@@ -94,7 +91,3 @@ METHODS: dict[MethodName, Method] = {
     ),
 }
 PIPETTE = Method("Pipette", "g/cm3", (), temperature_c=(15, 35))
-
-
-def method_of(sheet: "Sheet") -> Method:
-    return METHODS[sheet.hydrometer.method_name] if sheet.hydrometer else PIPETTE

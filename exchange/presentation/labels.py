@@ -1,7 +1,7 @@
 """Words about a result that every report format uses."""
 
 from core.result.analysis import Result
-from core.sheet.methods import method_of
+from core.sheet import method_of
 from core.sheet.sieve import SieveSection
 from exchange.files.text import printable
 

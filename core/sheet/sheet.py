@@ -1,0 +1,43 @@
+"""The whole sheet, made of its sections."""
+
+from pydantic import model_validator
+
+from core.base.model import BadKey, Model
+from core.sheet.curve import AnalysisOptions, CurveSection, Specification
+from core.sheet.hydrometer import HydrometerSection
+from core.sheet.methods import METHODS, PIPETTE, Method
+from core.sheet.pipette import PipetteSection
+from core.sheet.sample import Sample
+from core.sheet.sieve import SieveSection
+from core.sheet.uncertainty import UncertaintySection
+
+
+class Sheet(Model):
+    sample: Sample
+    sieve: SieveSection | None = None
+    hydrometer: HydrometerSection | None = None
+    pipette: PipetteSection | None = None
+    curve: CurveSection | None = None
+    specification: Specification | None = None
+    uncertainty: UncertaintySection | None = None
+    analysis: AnalysisOptions | None = None
+
+    @model_validator(mode="after")
+    def _one_sedimentation(self) -> "Sheet":
+        if self.hydrometer and self.pipette:
+            raise BadKey("pipette", "cannot stand beside [hydrometer]; give each its own sheet")
+        return self
+
+    @property
+    def options(self) -> AnalysisOptions:
+        return self.analysis or _DEFAULT_OPTIONS
+
+
+_DEFAULT_OPTIONS = AnalysisOptions.model_construct()
+
+
+def method_of(sheet: Sheet) -> Method:
+    """The standard that the sheet's sedimentation test follows."""
+    if sheet.hydrometer:
+        return METHODS[sheet.hydrometer.method_name]
+    return PIPETTE
