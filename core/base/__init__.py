@@ -1,1 +1,6 @@
-"""Errors, warnings, numbers and the base of what users write in TOML."""
+"""What every other folder needs, and which knows nothing of soil.
+
+Bad input raises one of the `errors`. Doubtful input gives one of the `notices`, which travels with
+the result. `model` is the base of all that users write in TOML, and `problems` words its mistakes.
+`numbers` rounds, parses and prints.
+"""

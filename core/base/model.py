@@ -1,13 +1,14 @@
-"""The base of everything that users write in TOML, and errors that name the key and the mend."""
+"""The base of everything that users write in TOML, and the kinds of value that they write."""
 
-import difflib
 from collections.abc import Mapping, Sized
 from datetime import date
-from typing import Annotated, Any, Self, get_args
+from typing import Annotated, Any, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
 from core.base.errors import InputError
+from core.base.problems import BadKey as BadKey
+from core.base.problems import problems_by_key
 
 
 def _as_text(value: object) -> object:
@@ -23,13 +24,7 @@ Number = Annotated[float, Field(ge=-1e9, le=1e9)]
 Percent = Annotated[float, Field(ge=0, le=100)]
 Celsius = Annotated[float, Field(ge=0, le=60)]
 
-
-class BadKey(ValueError):
-    """Raised inside a validator to blame one key of the model."""
-
-    def __init__(self, key: str, problem: str) -> None:
-        super().__init__(problem)
-        self.key = key
+MOST_PROBLEMS_SHOWN = 12
 
 
 class InvalidKeys(InputError):
@@ -40,7 +35,10 @@ class InvalidKeys(InputError):
     """
 
     def __init__(self, problems: Mapping[str, str], origin: str = "") -> None:
-        lines = [": ".join(filter(None, [origin, *item])) for item in problems.items()]
+        lines = [
+            ": ".join(part for part in (origin, key, problem) if part)
+            for key, problem in problems.items()
+        ]
         super().__init__("\n".join(lines))
         self.problems = problems
         self.origin = origin
@@ -51,6 +49,12 @@ class InvalidKeys(InputError):
 
 
 class Model(BaseModel):
+    """A section of a TOML file, which is checked when it is made and cannot change afterwards.
+
+    Unknown keys, values of the wrong type and infinite numbers are refused. The methods from
+    `at_most_one` on are for validators: each raises BadKey if its rule is broken.
+    """
+
     model_config = ConfigDict(
         extra="forbid", frozen=True, strict=True, allow_inf_nan=False, defer_build=True
     )
@@ -61,13 +65,8 @@ class Model(BaseModel):
         try:
             return cls.model_validate(data)
         except ValidationError as error:
-            problems: dict[str, str] = {}
-            # Of a union's complaints, the one about the type that was not meant says least.
-            for detail in sorted(error.errors(), key=lambda d: d["type"].endswith("_type")):
-                key, problem = _describe(cls, detail)
-                if not any(known.startswith(f"{key}[") for known in problems):
-                    problems.setdefault(key, problem)
-            raise InvalidKeys(dict(list(problems.items())[:12]), origin) from None
+            problems = list(problems_by_key(cls, error).items())
+            raise InvalidKeys(dict(problems[:MOST_PROBLEMS_SHOWN]), origin) from None
 
     def to_dict(self) -> dict[str, Any]:
         """The keys that were given, ready for `parse`, JSON or TOML."""
@@ -79,19 +78,23 @@ class Model(BaseModel):
         return self.parse({key: value for key, value in data.items() if value is not None})
 
     def given(self, *keys: str) -> list[str]:
+        """Those of `keys` that have a value."""
         return [key for key in keys if getattr(self, key) is not None]
 
     def at_most_one(self, *keys: str, why: str = "give only one of them") -> None:
-        if len(given := self.given(*keys)) > 1:
+        given = self.given(*keys)
+        if len(given) > 1:
             raise BadKey(given[1], f"cannot stand beside {given[0]}; {why}")
 
     def together(self, *keys: str) -> None:
+        """Either all of `keys` are given, or none is."""
         given = self.given(*keys)
         for key in keys:
             if given and key not in given:
                 raise BadKey(key, f"is needed with {given[0]}")
 
     def same_length(self, first: str, *keys: str) -> None:
+        """Each of `keys` that is a list is as long as `first`."""
         count = len(getattr(self, first) or ())
         for key in keys:
             values = getattr(self, key)
@@ -99,64 +102,9 @@ class Model(BaseModel):
                 raise BadKey(key, f"has {len(values)} values but {first} has {count}")
 
     def distinct(self, key: str) -> None:
+        """No value is in the list twice."""
         seen: set[float] = set()
         for value in getattr(self, key) or ():
             if value in seen:
                 raise BadKey(key, f"lists {value:g} twice")
             seen.add(value)
-
-
-_PLAIN = {
-    "missing": "is missing",
-    "model_type": "must be a section, not a single value",
-    "list_type": "must be a list in square brackets",
-    "float_type": "must be a number, without quotes or a unit",
-    "bool_type": "must be true or false",
-    "string_type": "must be text in quotes",
-}
-
-
-def _describe(root: type[BaseModel], detail: Mapping[str, Any]) -> tuple[str, str]:
-    key, owner = _locate(root, detail["loc"])
-    kind, value, context = detail["type"], detail["input"], detail.get("ctx", {})
-    if isinstance(cause := context.get("error"), BadKey):
-        return ".".join(filter(None, [key, cause.key])), str(cause)
-    if cause is not None:
-        return key, str(cause)
-    if kind == "extra_forbidden":
-        known = list(owner.model_fields)
-        close = difflib.get_close_matches(str(detail["loc"][-1]).lower(), known, 1)
-        hint = f"Did you mean {close[0]}?" if close else f"The keys here are {', '.join(known)}."
-        return key, f"is not a known key. {hint}"
-    problem = _PLAIN.get(kind) or detail["msg"].replace("Input should", "must")
-    if kind == "string_pattern_mismatch":
-        problem = (
-            "must not be empty" if context["pattern"] == r"\S" else "must be a time like 08:00"
-        )
-    if kind == "greater_than_equal" and 0 < context["ge"] <= 1e-6:
-        problem = "must be greater than 0"
-    return key, problem if isinstance(value, dict | list) else f"{problem} (found {value!r:.60})"
-
-
-def _locate(root: type[BaseModel], location: tuple[str | int, ...]) -> tuple[str, type[BaseModel]]:
-    """The dotted key as the user wrote it, and the model that holds its last part."""
-    key, owner = "", root
-    inside: type[BaseModel] | None = root
-    named = False
-    for part in location:
-        if isinstance(part, int):
-            key += f"[{part + 1}]"
-        elif named:
-            key, named = f"{key}.{part}", False
-        elif inside is not None:  # otherwise `part` is pydantic's label for a union's member
-            key, owner = f"{key}.{part}", inside
-            field = inside.model_fields.get(part)
-            inside = _model_in(field.annotation) if field else None
-            named = field is not None and getattr(field.annotation, "__origin__", None) is dict
-    return key.lstrip("."), owner
-
-
-def _model_in(annotation: Any) -> type[BaseModel] | None:
-    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
-        return annotation
-    return next(filter(None, map(_model_in, get_args(annotation))), None)

@@ -61,6 +61,8 @@ Code = Literal[
 
 
 class Notice(NamedTuple):
+    """One warning: a code that never changes, and a message in whole sentences for the user."""
+
     code: Code
     message: str
 
@@ -70,4 +72,7 @@ def listed(values: Iterable[float | str], most: int = 8) -> str:
     words = [value if isinstance(value, str) else f"{value:.4g}" for value in values]
     if len(words) > most:
         words[most:] = [f"{len(words) - most} more"]
-    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
+    *others, last = words
+    if not others:
+        return last
+    return f"{', '.join(others)} and {last}"

@@ -12,9 +12,11 @@ MISSING = "–"
 
 
 def tidy(value: float) -> float:
-    """Drop floating-point dust, so that a value meant to lie on a boundary does."""
-    # Three times as fast as round(value, 9), and this is the hottest line of a batch.
-    return round(value * 1e9) / 1e9 if -1e6 < value < 1e6 else value + 0.0
+    """Round to nine decimals, so that a value meant to lie on a boundary does."""
+    if -1e6 < value < 1e6:
+        # Three times as fast as round(value, 9), and this is the hottest line of a batch.
+        return round(value * 1e9) / 1e9
+    return float(value)
 
 
 def round_half_up(value: float) -> int:
@@ -42,8 +44,13 @@ def figures(value: float | None, digits: int = 3) -> str:
     if value == 0:
         return "0"
     rounded = float(f"{value:.{digits - 1}e}")
-    return f"{rounded:.{max(0, digits - 1 - math.floor(math.log10(abs(rounded))))}f}"
+    exponent = math.floor(math.log10(abs(rounded)))
+    decimals = max(0, digits - 1 - exponent)
+    return f"{rounded:.{decimals}f}"
 
 
 def fixed(value: float | None, decimals: int = 1) -> str:
-    return MISSING if value is None else f"{round(value, decimals) + 0.0:.{decimals}f}"
+    """`value` to so many decimals, never as a negative zero."""
+    if value is None:
+        return MISSING
+    return f"{value:z.{decimals}f}"

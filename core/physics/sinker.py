@@ -15,11 +15,8 @@ def volume_cm3(
             f"The sinker weighs {in_air_g:g} g in air and {in_water_g:g} g in water. It must sink, "
             "hang clear of the cylinder, and displace at least 1 cm³."
         )
-    return (
-        (in_air_g - in_water_g)
-        / water.density_g_cm3(water_c)
-        / (1 + expansion_per_c * (water_c - 20))
-    )
+    displaced_cm3 = (in_air_g - in_water_g) / water.density_g_cm3(water_c)
+    return displaced_cm3 / (1 + expansion_per_c * (water_c - 20))
 
 
 def density_g_cm3(
@@ -34,5 +31,5 @@ def density_g_cm3(
 
 
 def resolution_points(step_g_cm3: float, specimen_g_per_l: float = 50.0, gs: float = 2.65) -> float:
-    """What one step of density is worth in percent finer."""
+    """What one step of density is worth in percent finer: 100 Δρ Gs / ((Gs − 1) W/V)."""
     return 100 * 1000 * step_g_cm3 * gs / (gs - 1) / specimen_g_per_l

@@ -60,17 +60,21 @@ class ViscosityHistory:
     def __init__(self, temperatures: Iterable[tuple[float, float]]) -> None:
         """`temperatures` holds (elapsed_min, temperature_c), at least one, in any order."""
         ordered = sorted(dict(temperatures).items())
-        self._times = [0.0] + [time for time, _ in ordered]
-        self._fluidity = [1 / water.viscosity_mpa_s(t) for _, t in [ordered[0], *ordered]]
-        self._sums = [0.0]
-        for i in range(1, len(self._times)):
-            mean = (self._fluidity[i] + self._fluidity[i - 1]) / 2
-            self._sums.append(self._sums[-1] + mean * (self._times[i] - self._times[i - 1]))
+        fluidities = [1 / water.viscosity_mpa_s(temperature_c) for _, temperature_c in ordered]
+        self._times_min = [0.0, *(time for time, _ in ordered)]
+        self._fluidities = [fluidities[0], *fluidities]  # 1/η at each time
+        self._integrals = [0.0]  # ∫ dt/η up to each time
+        for i in range(1, len(self._times_min)):
+            mean = (self._fluidities[i] + self._fluidities[i - 1]) / 2
+            span_min = self._times_min[i] - self._times_min[i - 1]
+            self._integrals.append(self._integrals[-1] + mean * span_min)
 
-    def at(self, elapsed_min: float) -> float:
-        i = bisect_right(self._times, elapsed_min) - 1
-        now = self._fluidity[i]
-        if i + 1 < len(self._times):
-            now = interpolate(elapsed_min, self._times, self._fluidity)
-        rest = (self._fluidity[i] + now) / 2 * (elapsed_min - self._times[i])
-        return elapsed_min / (self._sums[i] + rest)
+    def viscosity_mpa_s(self, elapsed_min: float) -> float:
+        """The last temperature also stands for the time after it."""
+        before = bisect_right(self._times_min, elapsed_min) - 1
+        fluidity = self._fluidities[before]
+        if before + 1 < len(self._times_min):
+            fluidity = interpolate(elapsed_min, self._times_min, self._fluidities)
+        mean = (self._fluidities[before] + fluidity) / 2
+        rest = mean * (elapsed_min - self._times_min[before])
+        return elapsed_min / (self._integrals[before] + rest)

@@ -78,7 +78,7 @@ class Reducer:
 
     def _viscosity_mpa_s(self, elapsed_min: float, temperature_c: float) -> float:
         if self._history:
-            return self._history.at(elapsed_min)
+            return self._history.viscosity_mpa_s(elapsed_min)
         if self._section.viscosity_rule == "20C":
             return 1.0
         return self._section.viscosity_mpa_s or water.viscosity_mpa_s(temperature_c)

@@ -14,7 +14,10 @@ Sizes = Annotated[list[Opening], Field(min_length=1, max_length=20_000)]
 
 
 class CurveSection(Model):
-    """Points that are already reduced."""
+    """Points that were reduced elsewhere, each a size with its percent finer.
+
+    With `passing_mm` the percentages are of the part that passed that sieve, not of the sample.
+    """
 
     diameter_mm: Sizes
     percent_finer: list[Number]
@@ -32,6 +35,8 @@ class CurveSection(Model):
 
 
 class Specification(Model):
+    """The least and the most that may pass each of some sizes."""
+
     name: Text = "Specification"
     diameter_mm: Sizes
     min_percent: list[Percent]
@@ -48,11 +53,14 @@ class Specification(Model):
 
     @property
     def limits(self) -> list[tuple[float, float, float]]:
+        """(diameter_mm, min_percent, max_percent), coarsest first."""
         rows = zip(self.diameter_mm, self.min_percent, self.max_percent, strict=True)
         return sorted(rows, reverse=True)
 
 
 class AnalysisOptions(Model):
+    """Choices about how the curve is read. None of them changes a measured point."""
+
     interpolation: Interpolation = "log"
     percentiles: list[Percent] = []
     extrapolate_d10: bool = False

@@ -14,9 +14,12 @@ Minutes = Annotated[float, Field(ge=1e-6, le=100_000)]
 TemperatureRule = Literal["physics", "d7928", "table", "das", "none"]
 Viscosity = Literal["history", "reading", "20C"]
 
+_PER_READING_KEYS = ("blank", "temperature_correction", "effective_depth_cm")  # these may be lists
+_LARGEST_CORRECTION_G_CM3 = 0.02
+
 
 class Composite(Model):
-    """Dispersant, meniscus and temperature in one figure, read at two or more temperatures."""
+    """One correction for dispersant, meniscus and temperature together, at each of some temperatures."""
 
     temperature_c: Annotated[list[Celsius], Field(min_length=1)]
     correction: list[Number]
@@ -29,7 +32,10 @@ class Composite(Model):
 
 
 class Geometry(Model):
-    """One hydrometer's own calibration, and its cylinder."""
+    """One hydrometer's own calibration, and the area of its cylinder.
+
+    It has two or more marks, and the higher a mark's reading, the nearer it is to the bulb.
+    """
 
     reading: Annotated[list[Number], Field(min_length=2)]
     mark_to_neck_cm: list[NotNegative] | None = None
@@ -42,23 +48,33 @@ class Geometry(Model):
     def _complete(self) -> Self:
         self.at_most_one("mark_to_neck_cm", "mark_to_centre_cm")
         self.together("mark_to_neck_cm", "bulb_length_cm")
-        if not (given := self.given("mark_to_neck_cm", "mark_to_centre_cm")):
+        given = self.given("mark_to_neck_cm", "mark_to_centre_cm")
+        if not given:
             raise BadKey("mark_to_neck_cm", "is missing (or give mark_to_centre_cm)")
         self.same_length("reading", *given)
         self.distinct("reading")
-        if any(low[1] <= high[1] for low, high in pairwise(self.marks)):
+        distances_cm = [distance for _, distance in self.marks]
+        if any(earlier <= later for earlier, later in pairwise(distances_cm)):
             raise BadKey(given[0], "must get shorter as the reading rises")
         return self
 
     @property
     def marks(self) -> list[tuple[float, float]]:
         """(reading, distance from that mark to the bulb's centre), lowest reading first."""
-        half_bulb = (self.bulb_length_cm or 0) / 2
-        centres = self.mark_to_centre_cm or [cm + half_bulb for cm in self.mark_to_neck_cm or ()]
-        return sorted(zip(self.reading, centres, strict=True))
+        distances_cm = self.mark_to_centre_cm
+        if not distances_cm:
+            half_bulb_cm = (self.bulb_length_cm or 0) / 2
+            distances_cm = [to_neck + half_bulb_cm for to_neck in self.mark_to_neck_cm or ()]
+        return sorted(zip(self.reading, distances_cm, strict=True))
 
 
 class HydrometerSection(Dispersed):
+    """A test that reads the suspension's density, with a floating hydrometer or at a fixed depth.
+
+    It holds its readings, or for a live test only the times to take them. Readings and corrections
+    are in the units of `scale_name`. No correction can be given in two ways at once.
+    """
+
     method: MethodName | None = None
     scale: ScaleName | None = None
     volume_ml: Positive = 1000.0
@@ -91,25 +107,11 @@ class HydrometerSection(Dispersed):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        # One temperature alone is a live test's thermostatic bath.
-        if self.given("elapsed_min", "reading") or isinstance(self.temperature_c, list):
-            self.together("elapsed_min", "reading", "temperature_c")
-        per_reading = ("blank", "temperature_correction", "effective_depth_cm")
-        if self.elapsed_min is None:
-            for key in per_reading:
-                if isinstance(values := getattr(self, key), list) and len(values) != len(
-                    self.times_min
-                ):
-                    raise BadKey(key, f"has {len(values)} values for {len(self.times_min)} times")
-        else:
-            self.same_length("elapsed_min", "reading", "temperature_c", *per_reading)
-            if self.is_fixed_depth and self.depth_cm is None:
-                raise BadKey("depth_cm", "is needed for the fixed-depth method")
-        self.distinct("elapsed_min")
-        if isinstance(self.schedule_min, list) and any(
-            a >= b for a, b in pairwise(self.schedule_min)
-        ):
-            raise BadKey("schedule_min", "must rise from each time to the next")
+        self._check_readings()
+        if isinstance(self.schedule_min, list):
+            rises = all(earlier < later for earlier, later in pairwise(self.schedule_min))
+            if not rises:
+                raise BadKey("schedule_min", "must rise from each time to the next")
         self.at_most_one("depth_cm", "effective_depth_cm", "geometry")
         self.at_most_one("viscosity", "viscosity_mpa_s")
         if self.depth_cm is not None and not self.is_fixed_depth:
@@ -119,6 +121,22 @@ class HydrometerSection(Dispersed):
         if self.scale or self.method or self.reading:
             self._check_scale()
         return self
+
+    def _check_readings(self) -> None:
+        # One temperature alone is a live test's thermostatic bath.
+        if self.given("elapsed_min", "reading") or isinstance(self.temperature_c, list):
+            self.together("elapsed_min", "reading", "temperature_c")
+        if self.elapsed_min is None:
+            times = len(self.times_min)
+            for key in _PER_READING_KEYS:
+                values = getattr(self, key)
+                if isinstance(values, list) and len(values) != times:
+                    raise BadKey(key, f"has {len(values)} values for {times} times")
+            return
+        self.same_length("elapsed_min", "reading", "temperature_c", *_PER_READING_KEYS)
+        if self.is_fixed_depth and self.depth_cm is None:
+            raise BadKey("depth_cm", "is needed for the fixed-depth method")
+        self.distinct("elapsed_min")
 
     def _check_corrections(self) -> None:
         twice = "that would count the same correction twice"
@@ -142,7 +160,8 @@ class HydrometerSection(Dispersed):
             "geometry.reading": self.geometry.reading if self.geometry else None,
         }
         for key, value in values.items():
-            for number in value if isinstance(value, list) else [value]:
+            given = value if isinstance(value, list) else [value]
+            for number in given:
                 if number is not None and not scale.could_read(number):
                     raise BadKey(
                         key,
@@ -155,12 +174,14 @@ class HydrometerSection(Dispersed):
             "composite.correction": self.composite.correction if self.composite else [],
         }
         for key, numbers in corrections.items():
-            if any(abs(number) * scale.g_cm3 > 0.02 for number in numbers):
+            if any(abs(number) * scale.g_cm3 > _LARGEST_CORRECTION_G_CM3 for number in numbers):
                 raise BadKey(key, f"is too large to be in units of the {self.scale_name} scale")
 
     @property
     def method_name(self) -> MethodName:
-        return self.method or ("astm-d422" if self.depth_cm is None else "fixed-depth")
+        if self.method:
+            return self.method
+        return "astm-d422" if self.depth_cm is None else "fixed-depth"
 
     @property
     def is_fixed_depth(self) -> bool:
@@ -175,7 +196,14 @@ class HydrometerSection(Dispersed):
         """The standards use each reading's own temperature; a fixed depth is free to do better."""
         if self.viscosity_mpa_s is not None:
             return "given"
-        return self.viscosity or ("history" if self.is_fixed_depth else "reading")
+        if self.viscosity:
+            return self.viscosity
+        return "history" if self.is_fixed_depth else "reading"
+
+    @property
+    def has_values_per_reading(self) -> bool:
+        """Whether a blank, a temperature correction or a depth is listed for each reading."""
+        return any(isinstance(getattr(self, key), list) for key in _PER_READING_KEYS)
 
     @property
     def times_min(self) -> tuple[float, ...]:

@@ -16,6 +16,8 @@ ASSUMED_GS = 2.65
 
 @dataclass(frozen=True)
 class Scale:
+    """The marks on a hydrometer's stem, and how they relate to density."""
+
     water: float  # the reading in pure water at the calibration temperature
     g_cm3: float  # the density that one unit adds
     marks: tuple[float, float]  # the ends of the stem
@@ -29,26 +31,36 @@ class Scale:
 
 
 SCALES: dict[ScaleName, Scale] = {
-    "152H": Scale(0.0, 1.65 / 2.65 / 1000, (-5, 60), 1.0, 2, "g/L"),
-    "151H": Scale(1.0, 1.0, (0.995, 1.038), 0.001, 5, "SG"),
-    "g/cm3": Scale(1.0, 1.0, (0.995, 1.038), 0.0005, 5, "g/cm³"),
-    "Rh": Scale(0.0, 0.001, (-5, 38), 0.5, 2, "Rh"),  # (g/mL − 1) × 1000
+    "152H": Scale(
+        water=0.0, g_cm3=1.65 / 2.65 / 1000, marks=(-5, 60), division=1.0, decimals=2, unit="g/L"
+    ),
+    "151H": Scale(
+        water=1.0, g_cm3=1.0, marks=(0.995, 1.038), division=0.001, decimals=5, unit="SG"
+    ),
+    "g/cm3": Scale(
+        water=1.0, g_cm3=1.0, marks=(0.995, 1.038), division=0.0005, decimals=5, unit="g/cm³"
+    ),
+    # Rh is (g/mL − 1) × 1000.
+    "Rh": Scale(water=0.0, g_cm3=0.001, marks=(-5, 38), division=0.5, decimals=2, unit="Rh"),
 }
 
 
 @dataclass(frozen=True)
 class Method:
-    """The limits are known only second-hand, so they warn and never refuse."""
+    """What one standard prescribes for a sedimentation test.
+
+    The limits are known only second-hand, so they warn and never refuse.
+    """
 
     title: str
     scale: ScaleName
     times_min: tuple[float, ...]
-    temperature_c: tuple[float, float] = (15, 30)
-    drift_c: float = 3.0
-    calibrated_c: float = 20.0
+    temperature_c: tuple[float, float] = (15, 30)  # the coldest and the warmest allowed
+    drift_c: float = 3.0  # the most that the temperature may vary during a test
+    calibrated_c: float = 20.0  # where its hydrometer reads true
     gravity_cm_s2: float = 980.0
     water_g_cm3: float = 1.0  # the standards take ρs − ρw as this × (Gs − 1)
-    has_depth_table: bool = False
+    has_depth_table: bool = False  # so a hydrometer needs no calibration of its own
 
 
 _D422_TIMES = (2, 5, 15, 30, 60, 250, 1440)

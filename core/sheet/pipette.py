@@ -1,4 +1,4 @@
-"""[pipette]."""
+"""[pipette]: samples drawn from the suspension, dried and weighed."""
 
 from typing import Annotated, Self
 
@@ -6,10 +6,15 @@ from pydantic import Field, model_validator
 
 from core.base.model import BadKey, Celsius, Name, NotNegative, Positive
 from core.sheet.hydrometer import Depth, Minutes
-from core.sheet.specimen import Dispersed, Opening
+from core.sheet.specimen import Dispersed, Opening, net_masses_g
 
 
 class PipetteSection(Dispersed):
+    """A pipette test, planned by its sizes or by its times.
+
+    Every list has one value for each sample drawn. The residues may be still to come.
+    """
+
     volume_ml: Positive
     pipette_ml: Positive
     depth_cm: Depth = 10.0
@@ -27,7 +32,8 @@ class PipetteSection(Dispersed):
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         self.at_most_one("diameter_mm", "elapsed_min", why="each follows from the other")
-        if not (given := self.given("diameter_mm", "elapsed_min")):
+        given = self.given("diameter_mm", "elapsed_min")
+        if not given:
             raise BadKey("diameter_mm", "is missing (or give elapsed_min)")
         if self.elapsed_min and self.temperature_c is None:
             raise BadKey("temperature_c", "is needed with elapsed_min")
@@ -44,9 +50,10 @@ class PipetteSection(Dispersed):
 
     @property
     def residues_g(self) -> list[float] | None:
+        """The dried residues, whichever way they were written. None if not yet weighed."""
         if self.tare_g is None or self.gross_g is None:
             return self.residue_g
-        return [round(g - t, 9) for t, g in zip(self.tare_g, self.gross_g, strict=True)]
+        return net_masses_g(self.tare_g, self.gross_g)
 
     @property
     def blank_residue_g(self) -> float | None:

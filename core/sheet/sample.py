@@ -11,6 +11,11 @@ Limit = Annotated[float, Field(ge=0, le=1000)]
 
 
 class Sample(Model):
+    """Where the soil came from, and what other tests found.
+
+    The Atterberg limits come as a pair or as `non_plastic`. Having neither means "not tested".
+    """
+
     id: Name
     project: Text | None = None
     location: Text | None = None
@@ -46,4 +51,5 @@ class Sample(Model):
 
     @property
     def gs(self) -> float:
+        """The specific gravity of the solids, as given or else as assumed."""
         return self.specific_gravity or ASSUMED_GS

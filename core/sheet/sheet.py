@@ -13,6 +13,11 @@ from core.sheet.uncertainty import UncertaintySection
 
 
 class Sheet(Model):
+    """Everything that is known about one specimen, with one attribute for each TOML section.
+
+    Only `sample` is needed. There is at most one sedimentation test, by hydrometer or by pipette.
+    """
+
     sample: Sample
     sieve: SieveSection | None = None
     hydrometer: HydrometerSection | None = None
@@ -30,6 +35,7 @@ class Sheet(Model):
 
     @property
     def options(self) -> AnalysisOptions:
+        """The [analysis] section, or its defaults."""
         return self.analysis or _DEFAULT_OPTIONS
 
 

@@ -7,13 +7,17 @@ from pydantic import Field, model_validator
 
 from core.base.model import BadKey, NotNegative, Number, Positive
 from core.sheet.sieves import STACKS_MM
-from core.sheet.specimen import Opening, Specimen
+from core.sheet.specimen import Opening, Specimen, net_masses_g
 
 _MASS_FORMS = ("retained_g", "cumulative_g", "gross_g")
 
 
 class Stack(Specimen):
-    """One shaking of one specimen or subspecimen."""
+    """One shaking of one specimen or subspecimen.
+
+    Every sieve has a mass, in one of three forms, or else a percent passing. With masses there is
+    always a basis to divide by: the initial dry mass, or what the sieves and the pan hold.
+    """
 
     washed: bool = False
     washed_mass_g: NotNegative | None = None
@@ -43,8 +47,10 @@ class Stack(Specimen):
         self.together("tare_g", "gross_g")
         self.together("pan_tare_g", "pan_gross_g")
         self.at_most_one("pan_g", "pan_gross_g")
+        sieves = len(self.openings_mm)
         for key in self.given(*_MASS_FORMS, "tare_g", "percent_passing"):
-            if (count := len(getattr(self, key))) != (sieves := len(self.openings_mm)):
+            count = len(getattr(self, key))
+            if count != sieves:
                 source = "the stack" if self.stack else "opening_mm"
                 raise BadKey(key, f"has {count} values but {source} has {sieves}")
         if self.percent_passing is None:
@@ -75,34 +81,46 @@ class Stack(Specimen):
 
     @property
     def openings_mm(self) -> list[float]:
+        """The sieves in the sheet's own order, whether listed or named as a ready stack."""
         return self.opening_mm or list(STACKS_MM.get(self.stack or "", ()))
 
     @property
     def pan_dry_g(self) -> float | None:
-        net = self.pan_g
+        """The dry soil in the pan, or None if the pan was not weighed."""
+        net_g = self.pan_g
         if self.pan_gross_g is not None:
-            net = round(self.pan_gross_g - (self.pan_tare_g or 0), 9)
-        return None if net is None else net / (1 + self.pan_water_content_percent / 100)
+            net_g = round(self.pan_gross_g - (self.pan_tare_g or 0), 9)
+        if net_g is None:
+            return None
+        return net_g / (1 + self.pan_water_content_percent / 100)
 
     @property
     def uses_initial_mass(self) -> bool:
+        """Whether percentages are of the mass before sieving, and not of the mass recovered."""
         if self.basis:
             return self.basis == "initial"
         return self.washed or self.pan_dry_g is None
 
     def net_masses(self) -> list[tuple[float, float]]:
         """(opening_mm, retained_g), coarsest first, whichever way the masses were written."""
-        if self.cumulative_g is not None:
-            rows = sorted(zip(self.openings_mm, self.cumulative_g, strict=True), reverse=True)
-            return [(mm, round(g - above, 9)) for (_, above), (mm, g) in pairwise([(0, 0), *rows])]
-        masses = self.retained_g or [
-            round(gross - tare, 9)
-            for tare, gross in zip(self.tare_g or (), self.gross_g or (), strict=True)
-        ]
-        return sorted(zip(self.openings_mm, masses, strict=True), reverse=True)
+        if self.cumulative_g is None:
+            masses_g = self.retained_g or net_masses_g(self.tare_g or [], self.gross_g or [])
+            return sorted(zip(self.openings_mm, masses_g, strict=True), reverse=True)
+        totals = sorted(zip(self.openings_mm, self.cumulative_g, strict=True), reverse=True)
+        rows = []
+        above_g = 0.0
+        for opening_mm, total_g in totals:
+            rows.append((opening_mm, round(total_g - above_g, 9)))
+            above_g = total_g
+        return rows
 
 
 class SieveSection(Stack):
+    """The shaking of the whole specimen, followed by up to two splits.
+
+    A split is a subspecimen of what passed the finest sieve of the shaking before it.
+    """
+
     split: Annotated[list[Stack], Field(max_length=2)] = []
 
     @model_validator(mode="after")

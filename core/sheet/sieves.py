@@ -37,6 +37,7 @@ _NUMBER = re.compile(rf"(?:(?:astm|us|e11|sieve) *)*(?:#|n[or°]?\.?°?|number|m
 
 
 def _amount(text: str) -> float:
+    """The value of "2", "3,35", "3/8" or "1 1/2"."""
     return float(sum(Fraction(part) for part in re.split(r"[ -]+", text.replace(",", "."))))
 
 
@@ -45,24 +46,34 @@ _NAMES = {mm: f"No. {number:g}" for number, mm in ASTM_NUMBERS_MM.items()}
 _NAMES |= {mm: f"{name} in" for name, mm in ASTM_INCHES_MM.items()}
 
 
+def _opening_of(text: str) -> float | None:
+    if match := _METRIC.fullmatch(text):
+        amount, unit = match.groups()
+        units_per_mm = 1 if unit == "mm" else 1000
+        return _amount(amount) / units_per_mm if _amount(amount) > 0 else None
+    if match := _INCH.fullmatch(text):
+        inches = _amount(match[1])
+        return _BY_INCHES.get(inches, round(inches * 25.4, 4)) if inches > 0 else None
+    if match := _NUMBER.fullmatch(text):
+        return ASTM_NUMBERS_MM.get(_amount(match[1]))
+    return None
+
+
 def opening_mm(name: str) -> float:
     """The opening of "No. 200", "#4", "3/8 in", "425 µm" or "2 mm". Numbers are ASTM E11's."""
     # "1½" must become "1 1/2", not "11/2".
     spaced = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " ", name)
-    text = " ".join(unicodedata.normalize("NFKC", spaced).replace("⁄", "/").lower().split())
+    plain = unicodedata.normalize("NFKC", spaced).replace("⁄", "/").lower()
     try:
-        if (match := _METRIC.fullmatch(text)) and _amount(match[1]) > 0:
-            return _amount(match[1]) / (1 if match[2] == "mm" else 1000)
-        if (match := _INCH.fullmatch(text)) and (inches := _amount(match[1])) > 0:
-            return _BY_INCHES.get(inches, round(inches * 25.4, 4))
-        if match := _NUMBER.fullmatch(text):
-            return ASTM_NUMBERS_MM[_amount(match[1])]
-    except (KeyError, ZeroDivisionError, OverflowError):
-        pass
-    raise InputError(
-        f'{name!r:.60} is not a known sieve. Write an ASTM E11 name ("No. 200", "3/8 in") '
-        'or an opening with its unit ("425 µm", "2 mm").'
-    )
+        opening = _opening_of(" ".join(plain.split()))
+    except (ZeroDivisionError, OverflowError):
+        opening = None
+    if opening is None:
+        raise InputError(
+            f'{name!r:.60} is not a known sieve. Write an ASTM E11 name ("No. 200", "3/8 in") '
+            'or an opening with its unit ("425 µm", "2 mm").'
+        )
+    return opening
 
 
 def astm_name(opening_mm: float) -> str | None:
@@ -76,4 +87,6 @@ def metric_name(opening_mm: float) -> str:
 def astm_names(openings_mm: list[float]) -> list[str] | None:
     """ASTM names, if the stack looks like an ASTM one; "No. 230" would puzzle an ISO laboratory."""
     names = [name for opening in openings_mm if (name := astm_name(opening))]
-    return names if len(names) == len(openings_mm) and 0.063 not in openings_mm else None
+    if len(names) < len(openings_mm) or 0.063 in openings_mm:
+        return None
+    return names

@@ -7,15 +7,22 @@ from pydantic import BeforeValidator, Field, model_validator
 from core.base.model import BadKey, Model, NotNegative, Percent, Positive
 from core.sheet import sieves
 
-Opening = Annotated[
-    float,
-    Field(ge=1e-6, le=10_000),
-    BeforeValidator(lambda value: sieves.opening_mm(value) if isinstance(value, str) else value),
-]
+
+def _name_as_opening(value: object) -> object:
+    return sieves.opening_mm(value) if isinstance(value, str) else value
+
+
+# In mm, though a sheet may give a sieve's name instead.
+Opening = Annotated[float, Field(ge=1e-6, le=10_000), BeforeValidator(_name_as_opening)]
+
+
+def net_masses_g(tares_g: list[float], grosses_g: list[float]) -> list[float]:
+    """What each vessel holds, free of the floating-point error of the subtraction."""
+    return [round(gross - tare, 9) for tare, gross in zip(tares_g, grosses_g, strict=True)]
 
 
 class Moisture(Model):
-    """A water-content tin."""
+    """The three weighings of a water-content tin. The moist and dry masses include the tare."""
 
     tare_g: NotNegative = 0.0
     moist_g: Positive
@@ -34,6 +41,8 @@ class Moisture(Model):
 
 
 class Specimen(Model):
+    """A portion of soil, weighed dry or else weighed moist with a known water content."""
+
     dry_mass_g: Positive | None = None
     moist_mass_g: Positive | None = None
     water_content_percent: NotNegative | None = None
@@ -63,7 +72,11 @@ class Specimen(Model):
 
 
 class Dispersed(Specimen):
-    """A specimen in suspension."""
+    """A specimen in suspension, which always has a dry mass.
+
+    `passing_mm` is the sieve that it was prepared on. `percent_passing` is how much of the sample
+    passed that sieve, for a sheet whose own sieving does not say.
+    """
 
     pretreatment_loss_percent: Annotated[float, Field(ge=0, le=99)] = 0.0
     passing_mm: Opening | None = None

@@ -10,6 +10,8 @@ Small = Annotated[float, Field(ge=0, le=10)]
 
 
 class UncertaintySection(Model):
+    """The laboratory's own standard deviations, each of which replaces one default."""
+
     # These three are on the hydrometer's scale, or in grams of residue for a pipette.
     resolution: Small | None = None  # the smallest step, not a standard deviation
     reading: Small | None = None
