@@ -7,17 +7,30 @@ from typing import NamedTuple
 from core.base.numbers import tidy
 from core.sheet.curve import Interpolation, Source
 
-SCATTER_POINTS = 3.0
+SCATTER_POINTS = 3.0  # a curve may climb back by so much, and still give a size
 
 
 class Point(NamedTuple):
+    """A size, the percentage that is finer, and the test that found it. Points sort by size."""
+
     diameter_mm: float
     percent_finer: float
     source: Source
 
 
+class Bounds(NamedTuple):
+    """The least and the most that a percentage can be. They are equal if it was measured."""
+
+    least: float
+    most: float
+
+
 class Curve:
-    """Measured points joined by straight lines, in log size or in size."""
+    """Measured points joined by straight lines, in log size or in size.
+
+    `points` runs from coarsest to finest. Nothing is extrapolated or clipped: what the points do
+    not give is None.
+    """
 
     def __init__(self, points: Iterable[Point], interpolation: Interpolation = "log") -> None:
         self.points = sorted(points, reverse=True)
@@ -28,15 +41,17 @@ class Curve:
         above = None
         for number, point in enumerate(self.points):
             if point.percent_finer < percent:
-                if above is None or any(
-                    p.percent_finer > percent + SCATTER_POINTS for p in self.points[number:]
-                ):
+                highest_after = max(later.percent_finer for later in self.points[number:])
+                if above is None or highest_after > percent + SCATTER_POINTS:
                     return None
                 return self.size_between(above, point, percent)
             above = point
-        return above.diameter_mm if above and above.percent_finer == percent else None
+        if above and above.percent_finer == percent:
+            return above.diameter_mm
+        return None
 
     def size_between(self, coarse: Point, fine: Point, percent: float) -> float:
+        """The size with `percent` finer, on the line through two points."""
         if percent == coarse.percent_finer:
             return coarse.diameter_mm
         along = (percent - fine.percent_finer) / (coarse.percent_finer - fine.percent_finer)
@@ -55,7 +70,9 @@ class Curve:
                     return 100.0 if point.percent_finer == 100 else None
                 return self._percent_between(above, point, diameter_mm)
             above = point
-        return 0.0 if above and above.percent_finer == 0 else None
+        if above and above.percent_finer == 0:
+            return 0.0
+        return None
 
     def _percent_between(self, coarse: Point, fine: Point, size: float) -> float:
         if self.interpolation == "linear":
@@ -64,19 +81,19 @@ class Curve:
             along = math.log(size / fine.diameter_mm, coarse.diameter_mm / fine.diameter_mm)
         return tidy(fine.percent_finer + along * (coarse.percent_finer - fine.percent_finer))
 
-    def bounds(self, diameter_mm: float) -> tuple[float, float]:
-        """The least and most that percent finer can be, also beyond the ends.
+    def bounds(self, diameter_mm: float) -> Bounds:
+        """What percent finer can be, also beyond the ends.
 
         An end outside 0 to 100 gives a least above the most, which no class will fit.
         """
         known = self.percent_finer(diameter_mm)
         if known is not None:
-            return known, known
+            return Bounds(known, known)
         if not self.points:
-            return 0.0, 100.0
+            return Bounds(0.0, 100.0)
         if diameter_mm > self.points[0].diameter_mm:
-            return self.points[0].percent_finer, 100.0
-        return 0.0, self.points[-1].percent_finer
+            return Bounds(self.points[0].percent_finer, 100.0)
+        return Bounds(0.0, self.points[-1].percent_finer)
 
     def passing(self, diameter_mm: float) -> "Curve":
         """The curve of the part finer than a size. It is unchanged if that part is not known."""

@@ -11,7 +11,8 @@ from core.grading.curve import Point
 from core.sheet.curve import FitName
 
 Array = NDArray[np.float64]
-FREDLUND_RESIDUAL_MM, FREDLUND_SMALLEST_MM = 0.001, 0.00001
+FREDLUND_RESIDUAL_MM = 0.001
+FREDLUND_SMALLEST_MM = 0.00001
 
 
 def _log_normal(size: Array, median_mm: float, sigma: float) -> Array:
@@ -21,13 +22,14 @@ def _log_normal(size: Array, median_mm: float, sigma: float) -> Array:
 
 
 def _fredlund(size: Array, a_mm: float, n: float, m: float) -> Array:
-    tail = np.log1p(FREDLUND_RESIDUAL_MM / size) / math.log1p(
-        FREDLUND_RESIDUAL_MM / FREDLUND_SMALLEST_MM
-    )
+    at_smallest = math.log1p(FREDLUND_RESIDUAL_MM / FREDLUND_SMALLEST_MM)
+    tail = np.log1p(FREDLUND_RESIDUAL_MM / size) / at_smallest
     return np.asarray((1 - tail**7) / np.logaddexp(1, n * np.log(a_mm / size)) ** m)
 
 
 class _Model(NamedTuple):
+    """An equation for the curve. `fraction` takes the sizes, and then the parameters in order."""
+
     equation: str  # F is the fraction finer, and D is in mm
     parameters: tuple[str, ...]
     fraction: Callable[..., Array]
@@ -53,6 +55,8 @@ MODELS: dict[FitName, _Model] = {
 
 
 class Fit(NamedTuple):
+    """A model with the parameters that bring it closest to the measured points."""
+
     model: FitName
     equation: str
     parameters: dict[str, float]
@@ -60,9 +64,8 @@ class Fit(NamedTuple):
     rises: bool  # False if it falls with size anywhere between the measured ends
 
     def percent_finer(self, diameter_mm: float) -> float:
-        return float(
-            100 * MODELS[self.model].fraction(np.array(diameter_mm), *self.parameters.values())
-        )
+        fraction = MODELS[self.model].fraction(np.array(diameter_mm), *self.parameters.values())
+        return float(100 * fraction)
 
 
 def fit(name: FitName, points: Sequence[Point]) -> Fit | None:
@@ -73,19 +76,26 @@ def fit(name: FitName, points: Sequence[Point]) -> Fit | None:
     if len(set(sizes)) <= len(model.parameters) or np.ptp(finer) == 0:
         return None
     with np.errstate(all="ignore"):
-        if name in ("logarithmic", "cubic"):
-            terms = np.vander(
-                np.log(sizes) if name == "logarithmic" else sizes, len(model.parameters)
-            )
-            norms = np.linalg.norm(terms, axis=0)
-            values = np.linalg.lstsq(terms / norms, finer)[0] / norms
+        if name == "logarithmic":
+            values = _polynomial(np.log(sizes), finer, degree=1)
+        elif name == "cubic":
+            values = _polynomial(sizes, finer, degree=3)
         else:
             values = _positive_parameters(model, sizes, finer)
         misfit = np.sum((model.fraction(sizes, *values) - finer) ** 2)
-        steps = np.diff(model.fraction(np.geomspace(sizes.min(), sizes.max(), 400), *values))
+        sampled = model.fraction(np.geomspace(sizes.min(), sizes.max(), 400), *values)
+        rises = bool(np.diff(sampled).min() >= -1e-12)
     r_squared = float(1 - misfit / np.sum((finer - finer.mean()) ** 2))
     parameters = dict(zip(model.parameters, map(float, values), strict=True))
-    return Fit(name, model.equation, parameters, r_squared, bool(steps.min() >= -1e-12))
+    return Fit(name, model.equation, parameters, r_squared, rises)
+
+
+def _polynomial(xs: Array, finer: Array, degree: int) -> Array:
+    """The coefficients, highest power first. Terms are scaled, since sizes span many decades."""
+    terms = np.vander(xs, degree + 1)
+    norms = np.linalg.norm(terms, axis=0)
+    scaled, *_ = np.linalg.lstsq(terms / norms, finer)
+    return np.asarray(scaled / norms)
 
 
 def _positive_parameters(model: _Model, sizes: Array, finer: Array) -> Array:
@@ -100,4 +110,5 @@ def _positive_parameters(model: _Model, sizes: Array, finer: Array) -> Array:
     shape = [0.0] * (len(model.parameters) - 1)
     starts = [[size, *shape] for size in np.quantile(np.log(sizes), [0.2, 0.5, 0.8])]
     tries = [least_squares(misfit, start, bounds=(-25, 25)) for start in starts]
-    return np.asarray(np.exp(min(tries, key=lambda found: found.cost).x))
+    best = min(tries, key=lambda found: found.cost)
+    return np.asarray(np.exp(best.x))

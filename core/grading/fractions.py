@@ -9,39 +9,68 @@ from core.grading.curve import Curve
 System = Literal["uscs", "aashto", "iso", "is", "usda"]
 Fractions = dict[str, float | None]
 CLAY_MM = 0.002
+MAIN_FRACTIONS = ("gravel", "sand", "fines", "silt", "clay")  # every system has these
 
 
-def _main(cobble: float, gravel: float, fines: float) -> dict[str, tuple[float, float]]:
+def _main(cobble_mm: float, gravel_mm: float, sand_mm: float) -> dict[str, tuple[float, float]]:
+    """The undivided fractions, from the smallest size of a cobble, of gravel and of sand."""
     return {
-        "cobbles": (math.inf, cobble),  # with boulders
-        "gravel": (cobble, gravel),
-        "sand": (gravel, fines),
-        "fines": (fines, 0),
-        "silt": (fines, CLAY_MM),
+        "cobbles": (math.inf, cobble_mm),  # with boulders
+        "gravel": (cobble_mm, gravel_mm),
+        "sand": (gravel_mm, sand_mm),
+        "fines": (sand_mm, 0),
+        "silt": (sand_mm, CLAY_MM),
         "clay": (CLAY_MM, 0),
     }
 
 
-def _parts(name: str, prefixes: str, *sizes: float) -> dict[str, tuple[float, float]]:
-    return {f"{word}_{name}": (sizes[i], sizes[i + 1]) for i, word in enumerate(prefixes.split())}
-
-
-# name: (coarsest, finest) in mm
+# Each fraction's coarsest and finest size.
 BOUNDARIES_MM: dict[System, dict[str, tuple[float, float]]] = {
-    "uscs": _main(75, 4.75, 0.075)
-    | _parts("gravel", "coarse fine", 75, 19, 4.75)
-    | _parts("sand", "coarse medium fine", 4.75, 2, 0.425, 0.075),
-    "aashto": _main(75, 2, 0.075) | _parts("sand", "coarse fine", 2, 0.425, 0.075),
-    "iso": _main(63, 2, 0.063)
-    | _parts("gravel", "coarse medium fine", 63, 20, 6.3, 2)
-    | _parts("sand", "coarse medium fine", 2, 0.63, 0.2, 0.063)
-    | _parts("silt", "coarse medium fine", 0.063, 0.02, 0.0063, CLAY_MM),
-    "is": _main(80, 4.75, 0.075)
-    | _parts("gravel", "coarse fine", 80, 20, 4.75)
-    | _parts("sand", "coarse medium fine", 4.75, 2, 0.425, 0.075),
-    "usda": {"gravel": (math.inf, 2), "sand": (2, 0.05), "fines": (0.05, 0)}
-    | {"silt": (0.05, CLAY_MM), "clay": (CLAY_MM, 0)}
-    | _parts("sand", "very_coarse coarse medium fine very_fine", 2, 1, 0.5, 0.25, 0.1, 0.05),
+    "uscs": {
+        **_main(cobble_mm=75, gravel_mm=4.75, sand_mm=0.075),
+        "coarse_gravel": (75, 19),
+        "fine_gravel": (19, 4.75),
+        "coarse_sand": (4.75, 2),
+        "medium_sand": (2, 0.425),
+        "fine_sand": (0.425, 0.075),
+    },
+    "aashto": {
+        **_main(cobble_mm=75, gravel_mm=2, sand_mm=0.075),
+        "coarse_sand": (2, 0.425),
+        "fine_sand": (0.425, 0.075),
+    },
+    "iso": {
+        **_main(cobble_mm=63, gravel_mm=2, sand_mm=0.063),
+        "coarse_gravel": (63, 20),
+        "medium_gravel": (20, 6.3),
+        "fine_gravel": (6.3, 2),
+        "coarse_sand": (2, 0.63),
+        "medium_sand": (0.63, 0.2),
+        "fine_sand": (0.2, 0.063),
+        "coarse_silt": (0.063, 0.02),
+        "medium_silt": (0.02, 0.0063),
+        "fine_silt": (0.0063, CLAY_MM),
+    },
+    "is": {
+        **_main(cobble_mm=80, gravel_mm=4.75, sand_mm=0.075),
+        "coarse_gravel": (80, 20),
+        "fine_gravel": (20, 4.75),
+        "coarse_sand": (4.75, 2),
+        "medium_sand": (2, 0.425),
+        "fine_sand": (0.425, 0.075),
+    },
+    "usda": {
+        "gravel": (math.inf, 2),
+        "sand": (2, 0.05),
+        "fines": (0.05, 0),
+        "silt": (0.05, CLAY_MM),
+        "clay": (CLAY_MM, 0),
+        "very_coarse_sand": (2, 1),
+        "coarse_sand": (1, 0.5),
+        "medium_sand": (0.5, 0.25),
+        "fine_sand": (0.25, 0.1),
+        "very_fine_sand": (0.1, 0.05),
+    },
 }
 SYSTEM_TITLES: dict[System, str] = {
     "uscs": "USCS",
@@ -58,23 +87,25 @@ def all_fractions(curve: Curve) -> dict[System, Fractions]:
 
     A fraction is None if the curve does not reach its boundaries, or would make it impossible.
     """
-    finer = {size: curve.percent_finer(size) for size in _SIZES_MM} | {0: 0.0, math.inf: 100.0}
+    finer = {size: curve.percent_finer(size) for size in _SIZES_MM}
+    finer[0] = 0.0
+    finer[math.inf] = 100.0
     return {system: _fractions(curve, system, finer) for system in BOUNDARIES_MM}
 
 
 def _fractions(curve: Curve, system: System, finer: dict[float, float | None]) -> Fractions:
     bands = BOUNDARIES_MM[system]
-    cobble_mm = bands["gravel"][0]
+    cobble_mm, _ = bands["gravel"]
     if finer[cobble_mm] is None and curve.points and curve.points[0].diameter_mm < cobble_mm:
         # What stays on the top sieve counts as gravel: a cobble would have been sieved as one.
         finer = finer | {cobble_mm: 100.0}
-    basis = finer[2] if system == "usda" else 100.0
-    result: Fractions = {}
+    fractions: Fractions = {}
     for name, (coarsest, finest) in bands.items():
-        top, bottom = finer[coarsest], finer[finest]
-        of = 100.0 if name == "gravel" else basis
-        if top is None or bottom is None or not of or not 0 <= bottom <= top <= of <= 100:
-            result[name] = None
+        top = finer[coarsest]
+        bottom = finer[finest]
+        basis = finer[2] if system == "usda" and name != "gravel" else 100.0
+        if top is None or bottom is None or not basis or not 0 <= bottom <= top <= basis <= 100:
+            fractions[name] = None
         else:
-            result[name] = tidy(100 * (top - bottom) / of)
-    return result
+            fractions[name] = tidy(100 * (top - bottom) / basis)
+    return fractions

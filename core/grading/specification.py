@@ -3,11 +3,13 @@
 from typing import NamedTuple
 
 from core.base.notices import Notice, listed
-from core.grading.curve import Curve
+from core.grading.curve import Bounds, Curve
 from core.sheet.curve import Specification
 
 
 class Check(NamedTuple):
+    """The limits at one size, and whether the curve is within them."""
+
     diameter_mm: float
     min_percent: float
     max_percent: float
@@ -16,6 +18,8 @@ class Check(NamedTuple):
 
 
 class Verdict(NamedTuple):
+    """A curve passes if every check does, and fails if any does. Otherwise `passes` is None."""
+
     name: str
     passes: bool | None
     checks: list[Check]
@@ -33,18 +37,27 @@ class Verdict(NamedTuple):
         return notices
 
 
-def judge(curve: Curve, specification: Specification) -> Verdict:
-    """Values are compared as they are reported, to 0.1 %."""
-    checks = []
-    for size, low, high in specification.limits:
-        least, most = (round(percent, 1) for percent in curve.bounds(size))
-        passes = (
-            True if low <= least and most <= high else False if most < low or least > high else None
-        )
-        checks.append(Check(size, low, high, curve.percent_finer(size), passes))
+def check_specification(curve: Curve, specification: Specification) -> Verdict:
+    checks = [
+        Check(size, low, high, curve.percent_finer(size), _passes(curve.bounds(size), low, high))
+        for size, low, high in specification.limits
+    ]
     outcomes = {check.passes for check in checks}
-    return Verdict(
-        specification.name,
-        False if False in outcomes else None if None in outcomes else True,
-        checks,
-    )
+    if False in outcomes:
+        passes = False
+    elif None in outcomes:
+        passes = None
+    else:
+        passes = True
+    return Verdict(specification.name, passes, checks)
+
+
+def _passes(finer: Bounds, min_percent: float, max_percent: float) -> bool | None:
+    """Values are compared as they are reported, to 0.1 %."""
+    least = round(finer.least, 1)
+    most = round(finer.most, 1)
+    if min_percent <= least and most <= max_percent:
+        return True
+    if most < min_percent or least > max_percent:
+        return False
+    return None

@@ -16,7 +16,7 @@ from core.grading.curve import Curve, Point, curvature, uniformity
 from core.grading.folk_ward import FolkWard, folk_ward
 from core.grading.fractions import CLAY_MM, Fractions, System, all_fractions
 from core.grading.gradation import Grading, describe_grading
-from core.grading.specification import Verdict, judge
+from core.grading.specification import Verdict, check_specification
 from core.result import join, outlook
 from core.result.permeability import Permeability, permeability
 from core.result.record import Record
@@ -109,7 +109,9 @@ class Result:
         ]
         self.specimen_percent = share
         self.sedimentation = Sedimentation(rows, reduced.notices, reduced.conventions)
-        if self.is_trace:  # single values scatter, so they are judged as a trace instead
+        if (
+            self.is_trace
+        ):  # single values scatter, so they are check_specificationd as a trace instead
             self._notices += [n for n in reduced.notices + notices if n.code != "reading-rises"]
             return [
                 Point(point.diameter_mm, point.percent_finer, source) for point in self.trace_curve
@@ -197,7 +199,11 @@ class Result:
 
     @cached_property
     def specification(self) -> Verdict | None:
-        return judge(self.curve, self.sheet.specification) if self.sheet.specification else None
+        return (
+            check_specification(self.curve, self.sheet.specification)
+            if self.sheet.specification
+            else None
+        )
 
     @cached_property
     def trace(self) -> Trace | None:

@@ -13,7 +13,7 @@ from textual.widgets import Input
 from acquisition.plans.sieving import SievePlan, Step
 from core.base.errors import InputError
 from core.base.numbers import fixed
-from core.sieving.passing import MASS_LOSS_PERCENT, overload_g
+from core.sieving.checks import MASS_LOSS_PERCENT, overload_g
 from exchange.presentation import tables
 from tui.hands_free import HandsFree
 from tui.screens.dialogs import Confirm
