@@ -11,7 +11,7 @@ from core.grading.fractions import CLAY_MM
 from core.result.uncertainty.band import Band, Errors, settled_errors, span_of
 from core.result.uncertainty.carried import Uncertainty, carry
 from core.result.uncertainty.inputs import Inputs, inputs_for
-from core.sedimentation.forecast import Forecast, project
+from core.sedimentation.forecast import Forecast, project_to_clay
 from core.sedimentation.readings import Row
 
 if TYPE_CHECKING:
@@ -43,7 +43,7 @@ def _errors(result: "Result", rows: list[Row], counts: list[int]) -> dict[float,
 def _on_curve(result: "Result") -> tuple[list[Row], list[int]]:
     """The rows that gave the curve's points, and how many readings each stands for."""
     if result.is_trace and result.trace:
-        return result.trace.rows, result.trace.counts
+        return result.trace.rows, result.trace.values_per_row
     rows = [row for row in result.sedimentation.rows if row.counts] if result.sedimentation else []
     return rows, [1] * len(rows)
 
@@ -67,7 +67,7 @@ def trace_curve(result: "Result") -> list[TracePoint]:
     trace, share = result.trace, result.specimen_percent
     if not trace or share is None:
         return []
-    errors, points = _errors(result, trace.rows, trace.counts), []
+    errors, points = _errors(result, trace.rows, trace.values_per_row), []
     for row in trace.rows:
         size, percent = row.diameter_mm or 0, tidy((row.percent_of_specimen or 0) * share / 100)
         points.append(
@@ -100,13 +100,13 @@ def clay_forecast(result: "Result") -> Forecast | None:
     if trace and not trace.is_sound:
         return None
     if trace and (trace.rows[-1].elapsed_min or 0) > 0.9 * (rows[-1].elapsed_min or 0):
-        rows, counts = trace.rows, trace.counts
+        rows, counts = trace.rows, trace.values_per_row
     curve = Curve(
         Point(row.diameter_mm or 0, (row.percent_of_specimen or 0) * share / 100, "hydrometer")
         for row in rows
     )
     size, last, _ = curve.points[-1]
-    found = project(curve, abs(_errors(result, rows, counts)[size]["reading", size]))
+    found = project_to_clay(curve, abs(_errors(result, rows, counts)[size]["reading", size]))
     if size > CLAY_MM:
         ceiling = min(ceiling, last)
     if found is None or not 0 <= ceiling <= 100:

@@ -1,96 +1,108 @@
 """What a careful engineer would query in a sedimentation test. Nothing here changes a value."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from itertools import pairwise
 
-from core.base.notices import Code, Notice, listed
+from core.base.notices import Notice, listed
 from core.base.numbers import tidy
 from core.physics import stokes
 from core.sedimentation import corrections
-from core.sedimentation.readings import Observation, Row
+from core.sedimentation.readings import USED, Observation, Row
 from core.sheet.hydrometer import HydrometerSection
 from core.sheet.methods import METHODS, SCALES, Method
 from core.sheet.sample import Sample
 
 RISE_POINTS = 0.3  # less than this is within a careful reading's own scatter
-SPECIMEN_G_PER_L = (10.0, 120.0)
+WEAKEST_G_PER_L = 10.0
+STRONGEST_G_PER_L = 120.0
+CORRECTION_REACH_C = 0.5  # how far beyond its own temperatures a correction still serves
+BLANK_REACH_C = 1.0  # how far from its assumed temperature a blank still serves
 
 
-def _at(code: Code, rows: Iterable[Row | Observation], message: str) -> list[Notice]:
-    """One notice for all of `rows`, whose times replace {} in the message."""
-    rows = list(rows)
-    times = [time for row in rows if (time := row.scheduled_min or row.elapsed_min)]
+def _where(rows: Sequence[Row | Observation]) -> str:
+    """The times of some readings, in words."""
+    times_min = [time for row in rows if (time := row.scheduled_min or row.elapsed_min)]
+    if times_min:
+        return f"{listed(times_min)} min"
     # A pipette sheet may give sizes and no times.
-    sizes = [row.diameter_mm for row in rows if isinstance(row, Row) and row.diameter_mm]
-    where = f"{listed(times)} min" if times else f"{listed(sizes)} mm" if sizes else "one sample"
-    return [Notice(code, message.replace("{}", where))] if rows else []
+    sizes_mm = [row.diameter_mm for row in rows if isinstance(row, Row) and row.diameter_mm]
+    if sizes_mm:
+        return f"{listed(sizes_mm)} mm"
+    return "one sample"
 
 
 def check_rows(rows: Sequence[Row], sample: Sample, method: Method) -> list[Notice]:
+    """The checks that hydrometer and pipette tests share."""
     notices = []
-    used = [row for row in rows if row.counts]
     if sample.specific_gravity is None:
-        notices.append(
-            Notice("gs-assumed", f"No specific_gravity was given; {sample.gs} is assumed.")
-        )
-    missed = [row for row in rows if row.status == "missed"]
-    notices += _at("reading-missed", missed, "No reading at {}.")
-    late = [row for row in rows if row.status == "late"]
-    notices += _at("reading-late", late, "Late at {}; the true times are used.")
-    excluded = [row for row in rows if row.status == "excluded"]
-    notices += _at("reading-excluded", excluded, "Left out of the curve: {}.")
-    notices += _at(
-        "no-temperature",
-        (
-            r
-            for r in rows
-            if r.status in ("ok", "late") and r.temperature_c is None and r.elapsed_min
-        ),
-        "No temperature at {}, so those readings give no point.",
-    )
-    return notices + _impossible(used) + _beyond_stokes(used) + _temperatures(used, method)
+        message = f"No specific_gravity was given; {sample.gs} is assumed."
+        notices.append(Notice("gs-assumed", message))
+    used = [row for row in rows if row.counts]
+    notices += _not_as_planned(rows)
+    notices += _impossible(used)
+    notices += _beyond_stokes(used)
+    notices += _temperatures(used, method)
+    return notices
+
+
+def _not_as_planned(rows: Sequence[Row]) -> list[Notice]:
+    notices = []
+    if missed := [row for row in rows if row.status == "missed"]:
+        notices.append(Notice("reading-missed", f"No reading at {_where(missed)}."))
+    if late := [row for row in rows if row.status == "late"]:
+        notices.append(Notice("reading-late", f"Late at {_where(late)}; the true times are used."))
+    if excluded := [row for row in rows if row.status == "excluded"]:
+        notices.append(Notice("reading-excluded", f"Left out of the curve: {_where(excluded)}."))
+    timed = [row for row in rows if row.status in USED and row.elapsed_min]
+    if unknown := [row for row in timed if row.temperature_c is None]:
+        message = f"No temperature at {_where(unknown)}, so those readings give no point."
+        notices.append(Notice("no-temperature", message))
+    return notices
+
+
+def _percent(row: Row) -> float:
+    return row.percent_of_specimen or 0
 
 
 def _impossible(rows: Sequence[Row]) -> list[Notice]:
-    percents = [row.percent_of_specimen or 0 for row in rows]
-    above = [row for row, percent in zip(rows, percents, strict=True) if percent > 100]
-    below = [row for row, percent in zip(rows, percents, strict=True) if percent < 0]
-    rising = [rows[i] for i in range(1, len(rows)) if percents[i] - percents[i - 1] > RISE_POINTS]
-    return [
-        *_at(
-            "percent-above-100",
-            above,
-            f"Over 100 % of the specimen at {{}} (up to {max(percents, default=0):.1f} %). "
-            "Check the dry mass, Gs and the blank.",
-        ),
-        *_at(
-            "percent-below-0",
-            below,
-            f"Below 0 % at {{}} (down to {min(percents, default=0):.1f} %). Check the blank.",
-        ),
-        *_at(
-            "reading-rises",
-            rising,
-            "The corrected reading rises at {}, which settling cannot cause.",
-        ),
+    notices = []
+    if above := [row for row in rows if _percent(row) > 100]:
+        highest = max(map(_percent, above))
+        message = (
+            f"Over 100 % of the specimen at {_where(above)} (up to {highest:.1f} %). "
+            "Check the dry mass, Gs and the blank."
+        )
+        notices.append(Notice("percent-above-100", message))
+    if below := [row for row in rows if _percent(row) < 0]:
+        lowest = min(map(_percent, below))
+        message = f"Below 0 % at {_where(below)} (down to {lowest:.1f} %). Check the blank."
+        notices.append(Notice("percent-below-0", message))
+    rising = [
+        row for before, row in pairwise(rows) if _percent(row) - _percent(before) > RISE_POINTS
     ]
+    if rising:
+        message = f"The corrected reading rises at {_where(rising)}, which settling cannot cause."
+        notices.append(Notice("reading-rises", message))
+    return notices
+
+
+def _is_too_fast(row: Row) -> bool:
+    if not (row.diameter_mm and row.depth_cm and row.elapsed_min and row.viscosity_mpa_s):
+        return False
+    return stokes.reynolds(row.diameter_mm, row.depth_cm, row.elapsed_min, row.viscosity_mpa_s) > 1
 
 
 def _beyond_stokes(rows: Sequence[Row]) -> list[Notice]:
-    outside = [
-        row for row in rows if not stokes.SMALLEST_MM <= (row.diameter_mm or 0) <= stokes.LARGEST_MM
-    ]
-    fast = [
-        row
-        for row in rows
-        if row.diameter_mm and row.depth_cm and row.elapsed_min and row.viscosity_mpa_s
-        if stokes.reynolds(row.diameter_mm, row.depth_cm, row.elapsed_min, row.viscosity_mpa_s) > 1
-    ]
     notices = []
-    if outside:
-        sizes = listed(f"{row.diameter_mm:.3g}" for row in outside)
+    sizes_mm = [row.diameter_mm or 0 for row in rows]
+    outside_mm = [size for size in sizes_mm if not stokes.SMALLEST_MM <= size <= stokes.LARGEST_MM]
+    if outside_mm:
+        sizes = listed(f"{size:.3g}" for size in outside_mm)
         span = f"{stokes.SMALLEST_MM:g} to {stokes.LARGEST_MM:g} mm"
         notices.append(Notice("stokes-range", f"Outside Stokes' law ({span}): {sizes} mm."))
-    return notices + _at("reynolds", fast, "The Reynolds number is above 1 at {}.")
+    if fast := [row for row in rows if _is_too_fast(row)]:
+        notices.append(Notice("reynolds", f"The Reynolds number is above 1 at {_where(fast)}."))
+    return notices
 
 
 def _temperatures(rows: Sequence[Row], method: Method) -> list[Notice]:
@@ -98,7 +110,9 @@ def _temperatures(rows: Sequence[Row], method: Method) -> list[Notice]:
     if not seen:
         return []
     notices = []
-    (low, high), coldest, warmest = method.temperature_c, min(seen), max(seen)
+    low, high = method.temperature_c
+    coldest = min(seen)
+    warmest = max(seen)
     span = f"{coldest:.1f} °C" if coldest == warmest else f"{coldest:.1f} to {warmest:.1f} °C"
     if coldest < low or warmest > high:
         message = f"The suspension was at {span}; the method expects {low:g} to {high:g} °C."
@@ -112,16 +126,23 @@ def _temperatures(rows: Sequence[Row], method: Method) -> list[Notice]:
 def check_hydrometer(
     section: HydrometerSection, observations: Sequence[Observation]
 ) -> list[Notice]:
-    method, scale = METHODS[section.method_name], SCALES[section.scale_name]
-    used = [seen for seen in observations if seen.status in ("ok", "late")]
-    notices = _corrections(section, [seen for seen in used if seen.blank is None])
-    strength = 1000 * section.solids_g / section.volume_ml
-    if not SPECIMEN_G_PER_L[0] <= strength <= SPECIMEN_G_PER_L[1]:
-        message = f"The suspension holds {strength:.3g} g/L; about 50 g/L (100 for sand) is usual."
+    """The checks that only a test of density needs."""
+    used = [seen for seen in observations if seen.status in USED]
+    without_companion = [seen for seen in used if seen.blank is None]
+    notices = _corrections(section, without_companion)
+    g_per_l = 1000 * section.solids_g / section.volume_ml
+    if not WEAKEST_G_PER_L <= g_per_l <= STRONGEST_G_PER_L:
+        message = f"The suspension holds {g_per_l:.3g} g/L; about 50 g/L (100 for sand) is usual."
         notices.append(Notice("specimen-mass", message))
     if section.is_fixed_depth:
         message = "Density at a fixed depth is not a standard hydrometer test."
         return [*notices, Notice("non-standard", message)]
+    return notices + _floating_hydrometer(section, used)
+
+
+def _floating_hydrometer(section: HydrometerSection, used: Sequence[Observation]) -> list[Notice]:
+    notices = []
+    method = METHODS[section.method_name]
     if section.viscosity_rule == "history":
         message = f"Diameters use the viscosity history; {method.title} uses each reading's own."
         notices.append(Notice("non-standard", message))
@@ -132,9 +153,12 @@ def check_hydrometer(
             "Depths here are those of a nominal ASTM hydrometer."
         )
         notices.append(Notice("nominal-geometry", message))
-    low, high = scale.marks
+    low, high = SCALES[section.scale_name].marks
     off = [seen for seen in used if seen.reading is not None and not low <= seen.reading <= high]
-    return notices + _at("reading-off-scale", off, f"Off the stem ({low:g} to {high:g}) at {{}}.")
+    if off:
+        message = f"Off the stem ({low:g} to {high:g}) at {_where(off)}."
+        notices.append(Notice("reading-off-scale", message))
+    return notices
 
 
 def _corrections(section: HydrometerSection, observations: Sequence[Observation]) -> list[Notice]:
@@ -144,24 +168,32 @@ def _corrections(section: HydrometerSection, observations: Sequence[Observation]
     if not section.given("blank", "composite", "calibration_constant", "dispersant_correction"):
         message = "No blank was given, so any dispersant is counted as soil (10 points is typical)."
         return [Notice("no-blank", message)]
-    notices = []
-    known = None
+    return _extrapolated(section, temperatures) + _blank_temperature(section, temperatures)
+
+
+def _extrapolated(section: HydrometerSection, temperatures_c: Sequence[float]) -> list[Notice]:
+    known_c: Sequence[float]
     if section.composite:
-        known = (min(section.composite.temperature_c), max(section.composite.temperature_c))
+        known_c = section.composite.temperature_c
     elif section.temperature_correction == "table":
-        known = (corrections.TABLE_C[0], corrections.TABLE_C[-1])
-    if known and (min(temperatures) < known[0] - 0.5 or max(temperatures) > known[1] + 0.5):
-        message = f"The correction is known from {known[0]:g} to {known[1]:g} °C, and used beyond."
-        notices.append(Notice("correction-extrapolated", message))
+        known_c = corrections.TABLE_C
+    else:
+        return []
+    low = min(known_c)
+    high = max(known_c)
+    if all(low - CORRECTION_REACH_C <= t <= high + CORRECTION_REACH_C for t in temperatures_c):
+        return []
+    message = f"The correction is known from {low:g} to {high:g} °C, and used beyond."
+    return [Notice("correction-extrapolated", message)]
+
+
+def _blank_temperature(section: HydrometerSection, temperatures_c: Sequence[float]) -> list[Notice]:
+    if not isinstance(section.blank, float):
+        return []
+    if section.given("blank_temperature_c", "temperature_correction"):
+        return []
     assumed_c = corrections.calibrated_c(section)
-    if (
-        isinstance(section.blank, float)
-        and section.blank_temperature_c is None
-        and section.temperature_correction is None
-        and any(abs(temperature - assumed_c) > 1 for temperature in temperatures)
-    ):
-        message = (
-            f"No blank_temperature_c was given; the blank is taken as read at {assumed_c:g} °C."
-        )
-        notices.append(Notice("blank-temperature-assumed", message))
-    return notices
+    if all(abs(t - assumed_c) <= BLANK_REACH_C for t in temperatures_c):
+        return []
+    message = f"No blank_temperature_c was given; the blank is taken as read at {assumed_c:g} °C."
+    return [Notice("blank-temperature-assumed", message)]

@@ -6,10 +6,11 @@ which is subtracted once. So none of them can be counted twice.
 
 from core.base.numbers import interpolate
 from core.physics import water
-from core.sheet.hydrometer import HydrometerSection, TemperatureRule
+from core.sheet.hydrometer import Composite, HydrometerSection, TemperatureRule
 from core.sheet.methods import METHODS, SCALES
 
 GLASS_EXPANSION_PER_C = 25e-6
+# The textbooks' temperature correction for a 152H.
 TABLE_C = tuple(range(15, 31))
 # fmt: off
 TABLE_G_L = (-1.1, -0.9, -0.7, -0.5, -0.3, 0, 0.2, 0.4, 0.7, 1.0, 1.3, 1.65, 2.0, 2.5, 3.05, 3.8)
@@ -17,6 +18,7 @@ TABLE_G_L = (-1.1, -0.9, -0.7, -0.5, -0.3, 0, 0.2, 0.4, 0.7, 1.0, 1.3, 1.65, 2.0
 
 
 def calibrated_c(section: HydrometerSection) -> float:
+    """The temperature at which the hydrometer reads true."""
     given = section.calibration_temperature_c
     return METHODS[section.method_name].calibrated_c if given is None else given
 
@@ -32,14 +34,16 @@ def reads_true_density(section: HydrometerSection) -> bool:
     return section.is_fixed_depth and section.scale_name == "g/cm3"
 
 
-def _fall(section: HydrometerSection, temperature_c: float) -> float:
+def _lowering(section: HydrometerSection, temperature_c: float) -> float:
     """How far warmth lowers the reading, in scale units, from an arbitrary zero."""
-    t, scale = temperature_c, SCALES[section.scale_name]
+    t = temperature_c
+    scale = SCALES[section.scale_name]
     per_g_l = SCALES["152H"].g_cm3 / scale.g_cm3
     match temperature_rule(section):
         case "physics":
             glass = 0.0 if reads_true_density(section) else GLASS_EXPANSION_PER_C
-            return -water.density_g_cm3(t) * (1 + glass * (t - calibrated_c(section))) / scale.g_cm3
+            swelling = 1 + glass * (t - calibrated_c(section))
+            return -water.density_g_cm3(t) * swelling / scale.g_cm3
         case "d7928" if section.scale_name == "152H":
             return 0.01248 * t + 0.00795 * t * t
         case "d7928":
@@ -52,21 +56,24 @@ def _fall(section: HydrometerSection, temperature_c: float) -> float:
             return 0.0
 
 
-def temperature_correction(section: HydrometerSection, temperature_c: float, index: int) -> float:
+def temperature_correction(
+    section: HydrometerSection, temperature_c: float, position: int
+) -> float:
     """CT or Mt: what to add to a reading for not being at the blank's temperature."""
     if isinstance(section.temperature_correction, list):
-        return section.temperature_correction[index]
+        return section.temperature_correction[position]
     reference_c = section.blank_temperature_c
     if reference_c is None:
         if temperature_rule(section) == "das":
-            return _fall(section, temperature_c)  # Das's line is used as printed: 0.15 at 20 °C
+            # Das's line is used as printed: 0.15 at 20 °C.
+            return _lowering(section, temperature_c)
         reference_c = calibrated_c(section)
-    return _fall(section, temperature_c) - _fall(section, reference_c)
+    return _lowering(section, temperature_c) - _lowering(section, reference_c)
 
 
 def carried(section: HydrometerSection, blank: float, from_c: float, to_c: float) -> float:
     """A blank read at one temperature, as it would read at another."""
-    return blank - _fall(section, to_c) + _fall(section, from_c)
+    return blank - _lowering(section, to_c) + _lowering(section, from_c)
 
 
 def single_blank(section: HydrometerSection) -> float:
@@ -79,20 +86,22 @@ def single_blank(section: HydrometerSection) -> float:
     return pure + (section.dispersant_correction or 0) - section.meniscus
 
 
-def offset(section: HydrometerSection, temperature_c: float, index: int = 0) -> float:
-    """The no-soil reading, at the top of the meniscus, for reading number `index`."""
-    scale = SCALES[section.scale_name]
+def _composite(composite: Composite, temperature_c: float) -> float:
+    """ASTM D422's composite correction, linear between the temperatures at which it was read."""
+    if len(composite.correction) == 1:
+        return composite.correction[0]
+    pairs = sorted(zip(composite.temperature_c, composite.correction, strict=True))
+    temperatures_c, corrections = zip(*pairs, strict=True)
+    return interpolate(temperature_c, temperatures_c, corrections)
+
+
+def offset(section: HydrometerSection, temperature_c: float, position: int = 0) -> float:
+    """The no-soil reading, at the top of the meniscus, for the reading at `position`."""
     if isinstance(section.blank, list):
-        return section.blank[index]
+        return section.blank[position]
     if section.composite:
-        pairs = sorted(
-            zip(section.composite.temperature_c, section.composite.correction, strict=True)
-        )
-        temperatures, corrections = zip(*pairs, strict=True)
-        if len(pairs) == 1:
-            return scale.water + pairs[0][1]
-        return scale.water + interpolate(temperature_c, temperatures, corrections)
+        return SCALES[section.scale_name].water + _composite(section.composite, temperature_c)
     if section.calibration_constant is not None:
         as_d7928 = section.model_copy(update={"temperature_correction": "d7928"})
-        return section.calibration_constant - _fall(as_d7928, temperature_c)
-    return single_blank(section) - temperature_correction(section, temperature_c, index)
+        return section.calibration_constant - _lowering(as_d7928, temperature_c)
+    return single_blank(section) - temperature_correction(section, temperature_c, position)

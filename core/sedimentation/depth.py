@@ -8,6 +8,7 @@ from core.sheet.methods import SCALES
 NOMINAL_BULB_CM = 14.0
 NOMINAL_BULB_CM3 = 67.0
 NOMINAL_CYLINDER_CM2 = 27.8
+NOMINAL_MARK_TO_NECK_CM = (10.5, 2.3)  # from the mark for water, and from 50 g/L or 1.031
 
 
 def depth_reading(section: HydrometerSection, reading: float) -> float:
@@ -15,16 +16,20 @@ def depth_reading(section: HydrometerSection, reading: float) -> float:
 
     D7928's formula has the meniscus with the opposite sign to geometry, and is followed as written.
     """
-    return reading + (-1 if section.method_name == "astm-d7928" else 1) * section.meniscus
+    if section.method_name == "astm-d7928":
+        return reading - section.meniscus
+    return reading + section.meniscus
 
 
 def mark_to_centre_cm(section: HydrometerSection, mark: float) -> float:
+    """From a mark on the stem to the bulb's centre, by the calibration or else as in ASTM D422."""
     if section.geometry:
         readings, distances = zip(*section.geometry.marks, strict=True)
         return interpolate(mark, readings, distances)
     scale = SCALES[section.scale_name]
     lowest_mark = 50.0 if section.scale_name == "152H" else 0.031 / scale.g_cm3
-    return interpolate(mark - scale.water, (0, lowest_mark), (10.5, 2.3)) + NOMINAL_BULB_CM / 2
+    to_neck_cm = interpolate(mark - scale.water, (0, lowest_mark), NOMINAL_MARK_TO_NECK_CM)
+    return to_neck_cm + NOMINAL_BULB_CM / 2
 
 
 def displacement_cm(section: HydrometerSection) -> float:
@@ -36,10 +41,10 @@ def displacement_cm(section: HydrometerSection) -> float:
     return NOMINAL_BULB_CM3 / (2 * NOMINAL_CYLINDER_CM2)
 
 
-def effective_depth_cm(section: HydrometerSection, reading: float, index: int = 0) -> float:
-    """L = L1 + (L2 − Vb/A) / 2, unless the depth is fixed or was given."""
+def effective_depth_cm(section: HydrometerSection, reading: float, position: int = 0) -> float:
+    """L = L1 + (L2 − Vb/A) / 2, as in ASTM D422, unless the depth is fixed or was given."""
     if section.depth_cm is not None:
         return section.depth_cm
     if section.effective_depth_cm is not None:
-        return section.effective_depth_cm[index]
+        return section.effective_depth_cm[position]
     return mark_to_centre_cm(section, depth_reading(section, reading)) - displacement_cm(section)

@@ -8,24 +8,35 @@ from core.physics import stokes, water
 from core.sedimentation import corrections
 from core.sedimentation.checks import check_hydrometer, check_rows
 from core.sedimentation.depth import effective_depth_cm
-from core.sedimentation.readings import Observation, Row, Sedimentation, in_time_order, per_reading
+from core.sedimentation.readings import (
+    Conventions,
+    Observation,
+    Row,
+    Sedimentation,
+    in_time_order,
+    per_reading,
+)
 from core.sheet.hydrometer import HydrometerSection
 from core.sheet.methods import METHODS, SCALES
 from core.sheet.sample import Sample
 
+_D7928_G_CM3_PER_UNIT = {"152H": 0.6226e-3, "151H": 0.99821}
+
 
 def sheet_observations(section: HydrometerSection) -> list[Observation]:
-    times = section.elapsed_min or []
-    columns = zip(
-        times, section.reading or [], per_reading(section.temperature_c, len(times)), strict=True
-    )
-    return [Observation(position, *values) for position, values in enumerate(columns)]
+    times_min = section.elapsed_min or []
+    temperatures_c = per_reading(section.temperature_c, len(times_min))
+    return [
+        Observation(position, times_min[position], reading, temperatures_c[position])
+        for position, reading in enumerate(section.reading or [])
+    ]
 
 
 def density_per_unit(section: HydrometerSection) -> float:
     """The g/cm³ in one unit of the scale. D7928 prints constants of its own."""
-    own = {"152H": 0.6226e-3, "151H": 0.99821} if section.method_name == "astm-d7928" else {}
-    return own.get(section.scale_name, SCALES[section.scale_name].g_cm3)
+    if section.method_name == "astm-d7928" and section.scale_name in _D7928_G_CM3_PER_UNIT:
+        return _D7928_G_CM3_PER_UNIT[section.scale_name]
+    return SCALES[section.scale_name].g_cm3
 
 
 def buoyancy(section: HydrometerSection, gs: float, offset: float) -> float:
@@ -48,25 +59,29 @@ def percent_per_unit(section: HydrometerSection, gs: float, offset: float) -> fl
 
 
 def excess_density_g_cm3(section: HydrometerSection, gs: float, temperature_c: float) -> float:
+    """ρs − ρw, in the form that the section's standard gives it."""
     if section.is_fixed_depth:
         return stokes.excess_density_g_cm3(gs, temperature_c)
     return METHODS[section.method_name].water_g_cm3 * (gs - 1)
 
 
 class Reducer:
-    """Reduces the observations of one cylinder, which share a temperature history."""
+    """Reduces the observations of one cylinder, which share a temperature history.
+
+    It is made from all that the cylinder logged, the trace included, and then reduces any one
+    observation. A scheduled reading and a value of the trace so get the same arithmetic.
+    """
 
     def __init__(
         self, section: HydrometerSection, gs: float, observations: Sequence[Observation]
     ) -> None:
-        self._section, self._gravity = section, METHODS[section.method_name].gravity_cm_s2
-        self._by_position = any(
-            isinstance(v, list) for v in (section.blank, section.temperature_correction)
-        )
+        self._section = section
+        self._gravity_cm_s2 = METHODS[section.method_name].gravity_cm_s2
+        self._goes_by_position = section.has_values_per_reading
         # A trace has thousands of readings and far fewer temperatures.
         self._offset = cache(partial(corrections.offset, section))
-        self._excess = cache(partial(excess_density_g_cm3, section, gs))
-        self._per_unit = cache(partial(percent_per_unit, section, gs))
+        self._excess_density = cache(partial(excess_density_g_cm3, section, gs))
+        self._percent_per_unit = cache(partial(percent_per_unit, section, gs))
         temperatures = [
             (seen.elapsed_min, seen.temperature_c)
             for seen in observations
@@ -84,27 +99,37 @@ class Reducer:
         return self._section.viscosity_mpa_s or water.viscosity_mpa_s(temperature_c)
 
     def offset(self, temperature_c: float, position: int) -> float:
-        return self._offset(temperature_c, position if self._by_position else 0)
+        """What the reading at this position would have been with no soil."""
+        if self._goes_by_position:
+            return self._offset(temperature_c, position)
+        return self._offset(temperature_c)
 
     def row(self, seen: Observation) -> Row:
-        section = self._section
-        position, elapsed, reading, temperature, status, scheduled, at, offset, note = seen
-        if reading is None or temperature is None or not elapsed or status == "excluded":
-            return Row.unreduced(seen)
+        """P = (reading − offset) × the percent in one unit, and D by Stokes' law."""
+        reading = seen.reading
+        temperature_c = seen.temperature_c
+        elapsed_min = seen.elapsed_min
+        if reading is None or temperature_c is None or not elapsed_min or seen.status == "excluded":
+            return Row.of(seen)
+        offset = seen.blank
         if offset is None:
-            offset = self.offset(temperature, position)
-        depth = effective_depth_cm(section, reading, position)
-        viscosity = self._viscosity_mpa_s(elapsed, temperature)
-        size = None
-        if depth > 0:  # a reading far off the stem gives no depth
-            size = stokes.diameter_mm(
-                depth, elapsed, viscosity, self._excess(temperature), self._gravity
-            )
+            offset = self.offset(temperature_c, seen.position)
         net = reading - offset
-        percent = tidy(net * self._per_unit(offset))
-        taken = (scheduled, elapsed, at, status, reading, temperature, note)
-        return Row(
-            *taken, tidy(offset), tidy(net), depth if size else None, viscosity, size, percent
+        viscosity = self._viscosity_mpa_s(elapsed_min, temperature_c)
+        depth_cm = effective_depth_cm(self._section, reading, seen.position)
+        diameter_mm = None
+        if depth_cm > 0:  # a reading far off the stem gives no depth
+            excess = self._excess_density(temperature_c)
+            diameter_mm = stokes.diameter_mm(
+                depth_cm, elapsed_min, viscosity, excess, self._gravity_cm_s2
+            )
+        return Row.of(seen)._replace(
+            offset=tidy(offset),
+            corrected=tidy(net),
+            depth_cm=depth_cm if diameter_mm else None,
+            viscosity_mpa_s=viscosity,
+            diameter_mm=diameter_mm,
+            percent_of_specimen=tidy(net * self._percent_per_unit(offset)),
         )
 
 
@@ -118,7 +143,7 @@ def reduce_hydrometer(
     rows = [reducer.row(seen) for seen in ordered]
     method = METHODS[section.method_name]
     notices = check_rows(rows, sample, method) + check_hydrometer(section, ordered)
-    conventions: dict[str, str | float | bool | None] = {
+    conventions: Conventions = {
         "method": section.method_name,
         "scale": section.scale_name,
         "dry_mass_g": section.solids_g,
@@ -131,13 +156,12 @@ def reduce_hydrometer(
 
 
 def _offset_source(section: HydrometerSection, observations: Sequence[Observation]) -> str:
+    """Where the offset came from, in the words of the result's conventions."""
     if isinstance(section.blank, list) or any(seen.blank is not None for seen in observations):
         return "companion"
     if given := section.given("composite", "calibration_constant"):
         return given[0]
-    rule = (
-        "given"
-        if isinstance(section.temperature_correction, list)
-        else corrections.temperature_rule(section)
-    )
-    return f"{'separate' if section.blank is None else 'blank'}, temperature: {rule}"
+    source = "separate" if section.blank is None else "blank"
+    if isinstance(section.temperature_correction, list):
+        return f"{source}, temperature: given"
+    return f"{source}, temperature: {corrections.temperature_rule(section)}"

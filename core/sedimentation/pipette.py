@@ -6,7 +6,15 @@ from core.base.notices import Notice
 from core.base.numbers import tidy
 from core.physics import stokes, water
 from core.sedimentation.checks import check_rows
-from core.sedimentation.readings import Observation, Row, Sedimentation, in_time_order, per_reading
+from core.sedimentation.readings import (
+    USED,
+    Conventions,
+    Observation,
+    Row,
+    Sedimentation,
+    in_time_order,
+    per_reading,
+)
 from core.sheet.methods import PIPETTE
 from core.sheet.pipette import PipetteSection
 from core.sheet.sample import Sample
@@ -26,16 +34,18 @@ def sampling_times_min(section: PipetteSection, gs: float) -> list[float] | None
 
 
 def sheet_observations(section: PipetteSection) -> list[Observation]:
-    residues = section.residues_g or []
-    times = per_reading(section.elapsed_min, len(residues))
-    temperatures = per_reading(section.temperature_c, len(residues))
-    columns = zip(times, residues, temperatures, strict=False)
-    return [Observation(position, *values) for position, values in enumerate(columns)]
+    residues_g = section.residues_g or []
+    times_min = per_reading(section.elapsed_min, len(residues_g))
+    temperatures_c = per_reading(section.temperature_c, len(residues_g))
+    return [
+        Observation(position, times_min[position], residue_g, temperatures_c[position])
+        for position, residue_g in enumerate(residues_g)
+    ]
 
 
 def _row(section: PipetteSection, gs: float, seen: Observation) -> Row:
-    """K = 100 (W − Wr) / m, where W is the residue scaled from the pipette to the cylinder."""
-    row = Row.unreduced(seen)
+    """K = 100 (W − Wr) / m, where W is the residue scaled to the cylinder (BS 1377-2)."""
+    row = Row.of(seen)
     if seen.status in ("missed", "excluded"):
         return row
     if seen.elapsed_min and seen.temperature_c is not None:
@@ -49,13 +59,12 @@ def _row(section: PipetteSection, gs: float, seen: Observation) -> Row:
         )
     if seen.reading is None:
         return row
-    blank = (section.blank_residue_g or 0.0) if seen.blank is None else seen.blank
-    percent = (
-        100 * (seen.reading - blank) * section.volume_ml / section.pipette_ml / section.solids_g
-    )
-    return row._replace(
-        offset=blank, corrected=tidy(seen.reading - blank), percent_of_specimen=tidy(percent)
-    )
+    blank_g = seen.blank
+    if blank_g is None:
+        blank_g = section.blank_residue_g or 0.0
+    soil_g = seen.reading - blank_g
+    percent = 100 * soil_g * section.volume_ml / section.pipette_ml / section.solids_g
+    return row._replace(offset=blank_g, corrected=tidy(soil_g), percent_of_specimen=tidy(percent))
 
 
 def reduce_pipette(
@@ -63,16 +72,19 @@ def reduce_pipette(
 ) -> Sedimentation:
     rows = [_row(section, sample.gs, seen) for seen in in_time_order(observations)]
     if all(row.elapsed_min is None and row.scheduled_min is None for row in rows):
-        rows.sort(key=lambda row: -(row.diameter_mm or 0))
+        # A sheet may give sizes and no times. The coarsest sample was drawn first.
+        rows.sort(key=lambda row: row.diameter_mm or 0, reverse=True)
     notices = check_rows(rows, sample, PIPETTE)
     unblanked = section.blank_residue_g is None and all(seen.blank is None for seen in observations)
     if unblanked and any(row.counts for row in rows):
         notices.append(
             Notice("no-blank", "No blank_g was given, so any dispersant is counted as soil.")
         )
-    if waiting := sum(row.status in ("ok", "late") and row.reading is None for row in rows):
-        notices.append(Notice("unfinished", f"Residues still to be dried and weighed: {waiting}."))
-    conventions: dict[str, str | float | bool | None] = {
+    waiting = [row for row in rows if row.status in USED and row.reading is None]
+    if waiting:
+        message = f"Residues still to be dried and weighed: {len(waiting)}."
+        notices.append(Notice("unfinished", message))
+    conventions: Conventions = {
         "method": "pipette",
         "dry_mass_g": section.solids_g,
         "specific_gravity": sample.gs,

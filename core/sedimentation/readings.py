@@ -8,6 +8,8 @@ from core.base.notices import Notice
 
 T = TypeVar("T")
 Status = Literal["ok", "late", "missed", "excluded"]
+USED: tuple[Status, ...] = ("ok", "late")
+Conventions = dict[str, str | float | bool | None]
 
 
 class Observation(NamedTuple):
@@ -25,7 +27,10 @@ class Observation(NamedTuple):
 
 
 class Row(NamedTuple):
-    """An observation with its reduction. What it cannot give is None."""
+    """An observation with its reduction. What the observation cannot give is None.
+
+    The fields are also the keys of the JSON and the columns of a workbook, in this order.
+    """
 
     scheduled_min: float | None
     elapsed_min: float | None
@@ -34,43 +39,45 @@ class Row(NamedTuple):
     reading: float | None
     temperature_c: float | None
     note: str | None
-    offset: float | None = None
-    corrected: float | None = None
+    offset: float | None = None  # what would have been read with no soil
+    corrected: float | None = None  # the reading less the offset
     depth_cm: float | None = None
     viscosity_mpa_s: float | None = None
     diameter_mm: float | None = None
     percent_of_specimen: float | None = None
-    percent_finer: float | None = None
+    percent_finer: float | None = None  # of the whole sample, once the specimen's share is known
 
     @classmethod
-    def unreduced(cls, seen: Observation) -> "Row":
+    def of(cls, seen: Observation) -> "Row":
+        """The row of an observation, with nothing worked out yet."""
         return cls(
-            seen.scheduled_min,
-            seen.elapsed_min,
-            seen.taken_at,
-            seen.status,
-            seen.reading,
-            seen.temperature_c,
-            seen.note,
+            scheduled_min=seen.scheduled_min,
+            elapsed_min=seen.elapsed_min,
+            taken_at=seen.taken_at,
+            status=seen.status,
+            reading=seen.reading,
+            temperature_c=seen.temperature_c,
+            note=seen.note,
         )
 
     @property
     def counts(self) -> bool:
         """Whether this row gives a point of the curve."""
-        return self.status in ("ok", "late") and None not in (
-            self.diameter_mm,
-            self.percent_of_specimen,
-        )
+        is_reduced = self.diameter_mm is not None and self.percent_of_specimen is not None
+        return is_reduced and self.status in USED
 
 
 @dataclass(frozen=True)
 class Sedimentation:
+    """A reduced hydrometer or pipette test, with a row for every observation in time order."""
+
     rows: list[Row]
     notices: list[Notice]
-    conventions: dict[str, str | float | bool | None]
+    conventions: Conventions  # the choices that the numbers depend on, as the JSON lists them
 
 
 def per_reading(value: float | Sequence[float] | None, count: int) -> Sequence[float | None]:
+    """A sheet's list as it is, or its one value repeated for every reading."""
     return value if isinstance(value, Sequence) else [value] * count
 
 
@@ -80,5 +87,7 @@ def in_time_order(observations: Sequence[Observation]) -> list[Observation]:
 
 def thinned(series: Sequence[T], most: int) -> list[T]:
     """Values taken at a steady rate, picked evenly in log time."""
+    if not series:
+        return []
     places = {round(len(series) ** (n / most)) - 1 for n in range(most + 1)}
-    return [series[place] for place in sorted(places)] if series else []
+    return [series[place] for place in sorted(places)]

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from itertools import groupby
 from statistics import fmean
+from typing import NamedTuple
 
 from core.base.numbers import interpolate
 
@@ -11,20 +12,24 @@ BIN_LN_T = 0.1  # 5 % in size
 
 
 def bins(minutes: Sequence[float], kept: Sequence[int]) -> list[list[int]]:
-    """Counted back from the newest value, so that the newest bin is a full one."""
-    last = minutes[kept[-1]]
-    return [
-        list(run) for _, run in groupby(kept, lambda i: int(math.log(last / minutes[i]) / BIN_LN_T))
-    ]
+    """The kept indices in groups of equal ln t, counted back so that the newest group is full."""
+    newest_min = minutes[kept[-1]]
+
+    def bin_number(index: int) -> int:
+        return int(math.log(newest_min / minutes[index]) / BIN_LN_T)
+
+    return [list(members) for _, members in groupby(kept, bin_number)]
 
 
 def middle_mean(values: Sequence[float]) -> float:
-    """Of the middle half: as deaf to outliers as a median, but not bound to the instrument's steps."""
+    """The mean of the middle half. It ignores outliers, and can fall between an instrument's steps."""
     quarter = (len(values) + 1) // 4
     return fmean(sorted(values)[quarter : len(values) - quarter])
 
 
-def relaxed(xs: Sequence[float], ys: Sequence[float], errors: Sequence[float]) -> list[float]:
+def toward_neighbours(
+    xs: Sequence[float], ys: Sequence[float], errors: Sequence[float]
+) -> list[float]:
     """Each value moves halfway to the line through its neighbours, but no further than its error."""
     result = list(ys)
     for i in range(1, len(ys) - 1):
@@ -33,14 +38,23 @@ def relaxed(xs: Sequence[float], ys: Sequence[float], errors: Sequence[float]) -
     return result
 
 
+class _Pool(NamedTuple):
+    """Neighbouring values that are replaced by their weighted mean."""
+
+    mean: float
+    weight: float
+    size: int
+
+
 def never_rising(values: Sequence[float], weights: Sequence[float]) -> list[float]:
     """The nearest such series by weighted least squares: neighbours that rise are pooled."""
-    pools: list[tuple[float, float, int]] = []
+    pools: list[_Pool] = []
     for value, weight in zip(values, weights, strict=True):
-        mean, total, count = value, weight, 1
-        while pools and pools[-1][0] < mean:
-            before, its_weight, its_count = pools.pop()
-            mean = (before * its_weight + mean * total) / (its_weight + total)
-            total, count = total + its_weight, count + its_count
-        pools.append((mean, total, count))
-    return [mean for mean, _, count in pools for _ in range(count)]
+        pool = _Pool(value, weight, 1)
+        while pools and pools[-1].mean < pool.mean:
+            before = pools.pop()
+            total = before.weight + pool.weight
+            mean = (before.mean * before.weight + pool.mean * pool.weight) / total
+            pool = _Pool(mean, total, before.size + pool.size)
+        pools.append(pool)
+    return [pool.mean for pool in pools for _ in range(pool.size)]
