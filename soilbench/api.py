@@ -11,10 +11,11 @@ from core.base.numbers import tidy
 from core.classify import usda
 from core.classify.aashto import classify_aashto
 from core.classify.is1498 import classify_is1498
+from core.classify.outcome import Classification as Classification
 from core.classify.plasticity import Plasticity
-from core.classify.soil import Classification as Classification
 from core.classify.soil import Soil
 from core.classify.uscs import classify_uscs
+from core.grading.curve import Bounds
 from core.physics import stokes
 from core.physics.water import density_g_cm3, viscosity_mpa_s
 from core.result.analysis import Result as Result
@@ -91,7 +92,9 @@ def classify(
     known = [100, *(percent for percent in passing if percent is not None), 0]
     if known != sorted(known, reverse=True) or not all(map(math.isfinite, known)):
         raise InputError("The percentages passing must fall from 100 to 0 with the size.")
-    spans = [(fines, 100.0) if percent is None else (percent, percent) for percent in passing]
+    spans = [
+        Bounds(fines, 100.0) if percent is None else Bounds(percent, percent) for percent in passing
+    ]
     plasticity = Plasticity.of(Sample.parse({"id": "soil", **limits}))
     return _SYSTEMS[system](
         Soil(spans[0], spans[1], spans[2], spans[3], plasticity, cu, cc, organic=organic)

@@ -2,46 +2,65 @@
 
 from collections.abc import Iterator
 
+from core.classify.outcome import IMPOSSIBLE, PEAT_STEP, Classification, settled_or_candidates
 from core.classify.plasticity import Plasticity, a_line
-from core.classify.soil import Classification, Soil, only
+from core.classify.soil import Soil
 from core.classify.uscs import reasoning
 
-
-def fine_symbol(plasticity: Plasticity, organic: bool) -> str:
-    liquid = plasticity.liquid_limit or 0
-    bands = "L" * (liquid <= 35) + "I" * (35 <= liquid <= 50) + "H" * (liquid >= 50)
-    kind = "O" if organic else "C" if plasticity.is_clay else "M"
-    on_a_line = plasticity.pi == a_line(liquid) and len(bands) == 1
-    if kind == "C" and (plasticity.pi <= 7 or on_a_line):
-        return f"M{bands}-C{bands}"
-    return "-".join(kind + band for band in bands)
-
-
-def _symbols(soil: Soil) -> Iterator[str]:
-    for gravel, sand, fines in soil.mixes():
-        letter = "G" if gravel > sand else "S"
-        gradings = soil.gradings(gravel > sand, strictly=True)
-        for plasticity in soil.plasticities if fines >= 5 else soil.plasticities[:1]:
-            dirty = letter + ("C" if plasticity.is_clay else "M")
-            if fines >= 50:
-                yield fine_symbol(plasticity, soil.organic)
-            elif fines > 12:
-                yield f"{letter}M-{letter}C" if plasticity.symbol == "CL-ML" else dirty
-            else:
-                for grading in gradings:
-                    yield letter + grading + (f"-{dirty}" if fines >= 5 else "")
+COBBLE_MM = 80.0
 
 
 def classify_is1498(soil: Soil) -> Classification:
     if soil.peat:
-        return Classification("Pt", steps=("Identified as peat by eye.",))
-    symbols = list(_symbols(soil)) if soil.is_possible else []
+        return Classification("Pt", steps=(PEAT_STEP,))
+    symbols = list(_possible_symbols(soil))
     if not symbols:
-        return Classification(missing=("percentages that are possible",))
-    symbol, candidates = only(symbols)
+        return IMPOSSIBLE
+    symbol, candidates = settled_or_candidates(symbols)
     steps = reasoning(soil, strictly=True)
-    if soil.plasticity and soil.fines[0] >= 50:
+    if soil.plasticity and soil.fines.least >= 50:
         steps.append(f"With the bands L, I and H parted at LL 35 and 50: {symbol}.")
-    return Classification(
-        symbol, None, None, candidates, () if symbol else soil.unknowns(), tuple(steps)
-    )
+    missing = () if symbol else soil.unknowns()
+    return Classification(symbol, candidates=candidates, missing=missing, steps=tuple(steps))
+
+
+def _possible_symbols(soil: Soil) -> Iterator[str]:
+    for mix in soil.mixes():
+        letter = "G" if mix.is_gravel else "S"
+        gradings = soil.gradings(mix.is_gravel, strictly=True)
+        if mix.fines < 5:
+            yield from (letter + grading for grading in gradings)
+            continue
+        for plasticity in soil.plasticities:
+            if mix.fines <= 12:
+                yield from (
+                    f"{letter}{grading}-{letter}{plasticity.letter}" for grading in gradings
+                )
+            elif mix.fines >= 50:
+                yield _fine_symbol(plasticity, soil.organic)
+            elif plasticity.symbol == "CL-ML":
+                yield f"{letter}M-{letter}C"
+            else:
+                yield letter + plasticity.letter
+
+
+def _bands(liquid_limit: float) -> list[str]:
+    """Low, intermediate or high compressibility; both neighbours on a line between them."""
+    bands = []
+    if liquid_limit <= 35:
+        bands.append("L")
+    if 35 <= liquid_limit <= 50:
+        bands.append("I")
+    if liquid_limit >= 50:
+        bands.append("H")
+    return bands
+
+
+def _fine_symbol(plasticity: Plasticity, organic: bool) -> str:
+    liquid_limit = plasticity.liquid_limit or 0
+    bands = _bands(liquid_limit)
+    letter = "O" if organic else plasticity.letter
+    could_be_silt = plasticity.pi <= 7 or plasticity.pi == a_line(liquid_limit)
+    if letter == "C" and could_be_silt and len(bands) == 1:
+        return f"M{bands[0]}-C{bands[0]}"
+    return "-".join(letter + band for band in bands)

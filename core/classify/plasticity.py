@@ -7,29 +7,35 @@ from core.base.notices import Notice
 from core.base.numbers import tidy
 from core.sheet.sample import Sample
 
-ORGANIC_RATIO = 0.75
+ORGANIC_RATIO = 0.75  # of the oven-dried liquid limit to the undried one (ASTM D2487)
 
 
 @lru_cache(maxsize=256)  # untested limits ask for the same few again and again
 def a_line(liquid_limit: float) -> float:
+    """PI = 0.73 (LL − 20), which parts clays from silts (ASTM D2487)."""
     return tidy(0.73 * (liquid_limit - 20))
 
 
 def u_line(liquid_limit: float) -> float:
+    """PI = 0.9 (LL − 8), above which no natural soil is known (ASTM D2487)."""
     return tidy(0.9 * (liquid_limit - 8))
 
 
 class Plasticity(NamedTuple):
+    """A soil's place on the plasticity chart."""
+
     liquid_limit: float | None  # a non-plastic soil may have none
     pi: float  # the plasticity index; 0 when non-plastic
 
     @classmethod
     def of(cls, sample: Sample) -> "Plasticity | None":
+        """None if the limits were not tested."""
         if sample.non_plastic:
             return cls(sample.liquid_limit, 0.0)
         if sample.liquid_limit is None or sample.plastic_limit is None:
             return None
-        return cls(sample.liquid_limit, max(0.0, tidy(sample.liquid_limit - sample.plastic_limit)))
+        index = tidy(sample.liquid_limit - sample.plastic_limit)
+        return cls(sample.liquid_limit, max(0.0, index))
 
     @property
     def is_clay(self) -> bool:
@@ -37,7 +43,13 @@ class Plasticity(NamedTuple):
         return self.liquid_limit is not None and self.pi >= max(4, a_line(self.liquid_limit))
 
     @property
+    def letter(self) -> str:
+        """C for clay or M for silt, as the symbols of USCS and IS 1498 have it."""
+        return "C" if self.is_clay else "M"
+
+    @property
     def symbol(self) -> str:
+        """The USCS symbol of inorganic fines."""
         if (self.liquid_limit or 0) >= 50:
             return "CH" if self.is_clay else "MH"
         if self.is_clay:
@@ -48,29 +60,41 @@ class Plasticity(NamedTuple):
         if self.liquid_limit is None or self.pi == 0:
             return f"The fines are non-plastic: {self.symbol}."
         line = a_line(self.liquid_limit)
-        side = "above" if self.pi > line else "on" if self.pi == line else "below"
+        if self.pi > line:
+            side = "above"
+        elif self.pi == line:
+            side = "on"
+        else:
+            side = "below"
         return f"LL {self.liquid_limit:g}, PI {self.pi:g}, {side} the A-line ({line:.1f}): {self.symbol}."
 
 
 # One point in each region that any of the systems tells apart.
-# fmt: off
-POSSIBLE = tuple(Plasticity(*point) for point in (
-    (None, 0), (25, 6), (30, 9), (30, 15), (45, 8), (45, 12), (45, 25), (60, 20), (60, 40),
-))
-# fmt: on
+ONE_OF_EACH_KIND = (
+    Plasticity(liquid_limit=None, pi=0),
+    Plasticity(liquid_limit=25, pi=6),
+    Plasticity(liquid_limit=30, pi=9),
+    Plasticity(liquid_limit=30, pi=15),
+    Plasticity(liquid_limit=45, pi=8),
+    Plasticity(liquid_limit=45, pi=12),
+    Plasticity(liquid_limit=45, pi=25),
+    Plasticity(liquid_limit=60, pi=20),
+    Plasticity(liquid_limit=60, pi=40),
+)
 
 
 def is_organic(sample: Sample) -> bool:
-    if sample.liquid_limit and sample.liquid_limit_oven_dried is not None:
-        return (
-            sample.organic
-            or tidy(sample.liquid_limit_oven_dried / sample.liquid_limit) < ORGANIC_RATIO
-        )
-    return sample.organic
+    if sample.organic:
+        return True
+    if not sample.liquid_limit or sample.liquid_limit_oven_dried is None:
+        return False
+    return tidy(sample.liquid_limit_oven_dried / sample.liquid_limit) < ORGANIC_RATIO
 
 
 def check_limits(sample: Sample) -> list[Notice]:
-    plasticity, liquid = Plasticity.of(sample), sample.liquid_limit
+    """Warnings for limits that are probably a mistake."""
+    plasticity = Plasticity.of(sample)
+    liquid = sample.liquid_limit
     if plasticity is None or liquid is None or sample.non_plastic:
         return []
     if plasticity.pi == 0:

@@ -1,55 +1,44 @@
-"""What the classifiers are told about a soil, and what they answer."""
+"""What the USCS, AASHTO and IS 1498 classifiers are told about a soil."""
 
-import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from core.base.numbers import tidy
-from core.classify.plasticity import POSSIBLE, Plasticity, is_organic
-from core.grading.curve import Curve, curvature, uniformity
+from core.classify.bounds import values_within
+from core.classify.outcome import LIMITS
+from core.classify.plasticity import ONE_OF_EACH_KIND, Plasticity, is_organic
+from core.grading.curve import Bounds, Curve, curvature, uniformity
 from core.grading.gradation import is_well_graded
 from core.sheet import Sheet
 
-Span = tuple[float, float]  # the least and the most that a percentage can be
-LIMITS = "the Atterberg limits"
+COBBLE_MM = 75.0
+BOULDER_MM = 300.0
 
 
-class Classification(NamedTuple):
-    symbol: str | None = None
-    name: str | None = None
-    group_index: int | None = None
-    candidates: tuple[str, ...] = ()  # when the symbol is None
-    missing: tuple[str, ...] = ()
-    steps: tuple[str, ...] = ()
+class Mix(NamedTuple):
+    """One way in which a soil could divide into gravel, sand and fines, in percent."""
 
+    gravel: float
+    sand: float
+    fines: float
 
-def within(span: Span, step: float = 5.0) -> list[float]:
-    low, high = span
-    if low == high:
-        return [low]
-    count = math.ceil((high - low) / step)
-    return [tidy(low + (high - low) * n / count) for n in range(count + 1)]
-
-
-def spoken(span: Span) -> str:
-    return f"{span[0]:.1f} %" if span[0] == span[1] else f"{span[0]:.1f} to {span[1]:.1f} %"
-
-
-def only(values: Iterable[str]) -> tuple[str | None, tuple[str, ...]]:
-    """The one value, or None and the candidates."""
-    distinct = tuple(dict.fromkeys(values))
-    return (distinct[0], ()) if len(distinct) == 1 else (None, distinct)
+    @property
+    def is_gravel(self) -> bool:
+        return self.gravel > self.sand
 
 
 @dataclass(frozen=True)
 class Soil:
-    """Percentages are of the part that is classified, which leaves out cobbles."""
+    """All that decides a soil's class, with bounds in place of what was not measured.
 
-    passing_4750um: Span
-    passing_2mm: Span
-    passing_425um: Span
-    fines: Span
+    Percentages are of the part that is classified, which leaves out cobbles.
+    """
+
+    passing_4750um: Bounds
+    passing_2mm: Bounds
+    passing_425um: Bounds
+    fines: Bounds
     plasticity: Plasticity | None = None
     cu: float | None = None
     cc: float | None = None
@@ -61,68 +50,83 @@ class Soil:
     boulders: bool = False
 
     @classmethod
-    def of(cls, whole: Curve, sheet: Sheet, cobble_mm: float = 75.0) -> "Soil":
-        curve, sample = whole.passing(cobble_mm), sheet.sample
-        d10, d30, d60 = curve.d(10), curve.d(30), curve.d(60)
-        fines, extrapolated, least_cc = curve.bounds(0.075), None, 0.0
+    def of(cls, whole: Curve, sheet: Sheet, cobble_mm: float = COBBLE_MM) -> "Soil":
+        sample = sheet.sample
+        curve = whole.passing(cobble_mm)
+        fines = curve.bounds(0.075)
+        d10 = curve.d(10)
+        d30 = curve.d(30)
+        d60 = curve.d(60)
+        least_cc = 0.0
+        extrapolated_d10 = None
         if d10 is None and d30 and d60:
             least_cc = curvature(curve.points[-1].diameter_mm, d30, d60) or 0.0
-            coarse, fine = curve.points[-2:]
-            if (
-                sheet.options.extrapolate_d10
-                and fines[1] <= 12
-                and coarse.percent_finer > fine.percent_finer
-            ):
-                size = Curve([]).size_between(coarse, fine, 10)
-                d10 = extrapolated = size if size > 1e-6 else None
-        not_cobbles, not_boulders = whole.bounds(cobble_mm)[1], whole.bounds(300)[1]
+            if sheet.options.extrapolate_d10 and fines.most <= 12:
+                extrapolated_d10 = _extrapolated_d10_mm(curve)
+                d10 = extrapolated_d10
+        under_cobbles = whole.bounds(cobble_mm).most
+        under_boulders = whole.bounds(BOULDER_MM).most
         return cls(
-            curve.bounds(4.75),
-            curve.bounds(2.0),
-            curve.bounds(0.425),
-            fines,
-            Plasticity.of(sample),
-            uniformity(d10, d60),
-            curvature(d10, d30, d60),
-            least_cc,
-            extrapolated,
-            is_organic(sample),
-            sample.peat,
-            sample.cobbles or not_cobbles < not_boulders,
-            sample.boulders or not_boulders < 100,
+            passing_4750um=curve.bounds(4.75),
+            passing_2mm=curve.bounds(2.0),
+            passing_425um=curve.bounds(0.425),
+            fines=fines,
+            plasticity=Plasticity.of(sample),
+            cu=uniformity(d10, d60),
+            cc=curvature(d10, d30, d60),
+            least_cc=least_cc,
+            extrapolated_d10_mm=extrapolated_d10,
+            organic=is_organic(sample),
+            peat=sample.peat,
+            cobbles=sample.cobbles or under_cobbles < under_boulders,
+            boulders=sample.boulders or under_boulders < 100,
         )
 
     @property
     def is_possible(self) -> bool:
-        spans = (self.passing_4750um, self.fines)
-        return (
-            all(0 <= low <= high <= 100 for low, high in spans)
-            and self.fines[0] <= self.passing_4750um[1]
-        )
+        """False for percentages outside 0 to 100, or more fines than pass 4.75 mm."""
+        if self.fines.least > self.passing_4750um.most:
+            return False
+        return all(0 <= least <= most <= 100 for least, most in (self.passing_4750um, self.fines))
 
     @property
     def plasticities(self) -> tuple[Plasticity, ...]:
-        return (self.plasticity,) if self.plasticity else POSSIBLE
+        """The one that was measured, or else every kind that it could be."""
+        return (self.plasticity,) if self.plasticity else ONE_OF_EACH_KIND
 
-    def mixes(self) -> Iterator[tuple[float, float, float]]:
-        """Every (gravel, sand, fines) that the curve allows."""
-        for passing in within(self.passing_4750um):
-            for fines in within(self.fines):
+    def mixes(self) -> Iterator[Mix]:
+        """Every mix that the curve allows. An impossible soil has none."""
+        if not self.is_possible:
+            return
+        for passing in values_within(self.passing_4750um):
+            for fines in values_within(self.fines):
                 if fines <= passing:
-                    yield tidy(100 - passing), tidy(passing - fines), fines
+                    yield Mix(tidy(100 - passing), tidy(passing - fines), fines)
 
-    def gradings(self, gravel: bool, strictly: bool = False) -> str:
+    def gradings(self, gravel: bool, strictly: bool = False) -> tuple[str, ...]:
         """W, P, or both when Cu and Cc are not known."""
         if self.cu is None or self.cc is None:
-            return "P" if self.least_cc > 3 else "WP"
-        return "W" if is_well_graded(self.cu, self.cc, gravel, strictly) else "P"
+            return ("P",) if self.least_cc > 3 else ("W", "P")
+        return ("W",) if is_well_graded(self.cu, self.cc, gravel, strictly) else ("P",)
 
     def unknowns(self) -> tuple[str, ...]:
         """What, if it were measured, could narrow a USCS or IS class."""
-        wanted = {
-            LIMITS: self.plasticity is None and self.fines[1] >= 5,
-            "a 4.75 mm sieve": self.passing_4750um[0] != self.passing_4750um[1],
-            "a 0.075 mm sieve": self.fines[0] != self.fines[1],
-            "D10 and D60": self.cu is None and self.least_cc <= 3 and self.fines[0] <= 12,
-        }
-        return tuple(name for name, needed in wanted.items() if needed)
+        wanted = []
+        if self.plasticity is None and self.fines.most >= 5:
+            wanted.append(LIMITS)
+        if not self.passing_4750um.is_exact:
+            wanted.append("a 4.75 mm sieve")
+        if not self.fines.is_exact:
+            wanted.append("a 0.075 mm sieve")
+        if self.cu is None and self.least_cc <= 3 and self.fines.least <= 12:
+            wanted.append("D10 and D60")
+        return tuple(wanted)
+
+
+def _extrapolated_d10_mm(curve: Curve) -> float | None:
+    """The last segment carried on in log size, as ASTM D2487 permits. None if it is too flat."""
+    coarse, fine = curve.points[-2:]
+    if coarse.percent_finer <= fine.percent_finer:
+        return None
+    size_mm = Curve([coarse, fine], "log").size_between(coarse, fine, 10)
+    return size_mm if size_mm > 1e-6 else None

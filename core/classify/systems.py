@@ -1,19 +1,51 @@
-"""A curve's class in any of the systems, by the system's title."""
+"""One curve's class in each of the systems."""
 
+from core.classify import is1498
 from core.classify.aashto import classify_aashto
-from core.classify.is1498 import classify_is1498
-from core.classify.soil import Classification, Soil
+from core.classify.outcome import Classification
+from core.classify.soil import Soil
 from core.classify.uscs import classify_uscs
 from core.classify.usda import classify_usda
 from core.grading.curve import Curve
 from core.sheet import Sheet
 
+SYSTEMS = ("USCS", "AASHTO", "IS 1498", "USDA")
 
-def classify(curve: Curve, sheet: Sheet, system: str) -> Classification:
-    if not curve.points and (system == "USDA" or not sheet.sample.peat):
-        return Classification()
-    if system == "USDA":
-        return classify_usda(curve)
-    if system == "IS 1498":
-        return classify_is1498(Soil.of(curve, sheet, 80.0))
-    return (classify_uscs if system == "USCS" else classify_aashto)(Soil.of(curve, sheet))
+
+class Classifier:
+    """Classifies one curve, with the limits and the descriptions that its sheet gives.
+
+    A measured curve and the edges of its uncertainty band all go through this class, so they
+    cannot be judged by different rules. Each class is worked out once, when first asked for.
+    """
+
+    def __init__(self, curve: Curve, sheet: Sheet) -> None:
+        self._curve = curve
+        self._sheet = sheet
+        self._soil = Soil.of(curve, sheet)
+        self._found: dict[str, Classification] = {}
+
+    @property
+    def extrapolated_d10_mm(self) -> float | None:
+        """The D10 that was used for the classes alone, if the sheet asked for one."""
+        return self._soil.extrapolated_d10_mm
+
+    def classify(self, system: str) -> Classification:
+        """`system` is one of SYSTEMS. Without a curve the answer is empty, unless it is peat."""
+        if system not in self._found:
+            self._found[system] = self._work_out(system)
+        return self._found[system]
+
+    def _work_out(self, system: str) -> Classification:
+        if system == "USDA":
+            return classify_usda(self._curve) if self._curve.points else Classification()
+        if not self._curve.points and not self._soil.peat:
+            return Classification()
+        if system == "USCS":
+            return classify_uscs(self._soil)
+        if system == "AASHTO":
+            return classify_aashto(self._soil)
+        soil = self._soil
+        if soil.cobbles:  # without any, it makes no difference that IS 1498's cobbles are larger
+            soil = Soil.of(self._curve, self._sheet, is1498.COBBLE_MM)
+        return is1498.classify_is1498(soil)

@@ -5,19 +5,25 @@ from functools import lru_cache
 from math import ceil, floor
 
 from core.base.numbers import tidy
-from core.classify.soil import Classification, only, spoken, within
-from core.grading.curve import Curve
+from core.classify.bounds import bounds_in_words, values_within
+from core.classify.outcome import IMPOSSIBLE, Classification, settled_or_candidates
+from core.grading.curve import Bounds, Curve
+from core.grading.fractions import CLAY_MM
 
 
 def texture(sand: float, silt: float, clay: float) -> str:
     """The three are first scaled to total 100."""
     total = sand + silt + clay
-    sand, silt, clay = (100 * part / total for part in (sand, silt, clay))
+    sand = 100 * sand / total
+    silt = 100 * silt / total
+    clay = 100 * clay / total
     if tidy(silt + 1.5 * clay) < 15:
         return "sand"
     if tidy(silt + 2 * clay) < 30:
         return "loamy sand"
-    sand, silt, clay = tidy(sand), tidy(silt), tidy(clay)
+    sand = tidy(sand)
+    silt = tidy(silt)
+    clay = tidy(clay)
     if clay >= 35 and sand > 45:
         return "sandy clay"
     if clay >= 40:
@@ -31,35 +37,46 @@ def texture(sand: float, silt: float, clay: float) -> str:
     return "loam" if clay >= 7 and sand <= 52 else "sandy loam"
 
 
-def _textures(fines: Sequence[float], clay: Sequence[float]) -> list[str]:
-    return [texture(100 - f, f - c, c) for f in fines for c in clay if c <= f + 1e-9]
+def _textures(all_fines: Sequence[float], all_clay: Sequence[float]) -> list[str]:
+    """The texture of every possible pairing."""
+    return [
+        texture(sand=100 - fines, silt=fines - clay, clay=clay)
+        for fines in all_fines
+        for clay in all_clay
+        if clay <= fines + 1e-9
+    ]
 
 
 @lru_cache(maxsize=1024)
-def _inside(least_fines: int, most_fines: int, least_clay: int, most_clay: int) -> list[str]:
+def _textures_within(
+    least_fines: int, most_fines: int, least_clay: int, most_clay: int
+) -> list[str]:
     """At every whole percentage in a range. Samples of a batch share few ranges."""
     every = _textures(range(least_fines, most_fines + 1), range(least_clay, most_clay + 1))
     return list(dict.fromkeys(every))
 
 
+def _as_part_of(bounds: Bounds, whole: float) -> Bounds:
+    return Bounds(100 * bounds.least / whole, 100 * bounds.most / whole)
+
+
 def classify_usda(curve: Curve) -> Classification:
-    earth = curve.percent_finer(2.0)
-    if not earth or earth < 0:
+    fine_earth = curve.percent_finer(2.0)
+    if fine_earth is None or fine_earth <= 0:
         return Classification(missing=("a measured part under 2 mm",))
-    fines, clay = (
-        (100 * low / earth, 100 * high / earth)
-        for low, high in (curve.bounds(0.05), curve.bounds(0.002))
-    )
-    if not (0 <= clay[0] <= clay[1] and clay[0] <= fines[1] and tidy(fines[1]) <= 100):
-        return Classification(missing=("percentages that are possible",))
-    textures = _textures(fines, clay)
-    if fines[1] - fines[0] < 2:
-        textures += _textures(within(fines), within(clay, 1))
+    fines = _as_part_of(curve.bounds(0.05), fine_earth)
+    clay = _as_part_of(curve.bounds(CLAY_MM), fine_earth)
+    if not 0 <= clay.least <= min(clay.most, fines.most) or tidy(fines.most) > 100:
+        return IMPOSSIBLE
+    textures = _textures(fines, clay)  # the corners
+    if fines.most - fines.least < 2:
+        textures += _textures(values_within(fines), values_within(clay, step=1))
     else:
-        textures += _inside(ceil(fines[0]), floor(fines[1]), ceil(clay[0]), floor(clay[1]))
-    name, candidates = only(textures)
-    sand = (100 - fines[1], 100 - fines[0])
-    steps = (f"Of the part under 2 mm: sand {spoken(sand)}, clay {spoken(clay)}.",)
-    return Classification(
-        name, name, None, candidates, () if name else ("the curve down to 0.002 mm",), steps
-    )
+        textures += _textures_within(
+            ceil(fines.least), floor(fines.most), ceil(clay.least), floor(clay.most)
+        )
+    name, candidates = settled_or_candidates(textures)
+    missing = () if name else ("the curve down to 0.002 mm",)
+    sand = Bounds(100 - fines.most, 100 - fines.least)
+    step = f"Of the part under 2 mm: sand {bounds_in_words(sand)}, clay {bounds_in_words(clay)}."
+    return Classification(name, name, candidates=candidates, missing=missing, steps=(step,))

@@ -24,6 +24,10 @@ class Bounds(NamedTuple):
     least: float
     most: float
 
+    @property
+    def is_exact(self) -> bool:
+        return self.least == self.most
+
 
 class Curve:
     """Measured points joined by straight lines, in log size or in size.

@@ -5,13 +5,9 @@ from typing import TYPE_CHECKING, Any
 
 from core.base.notices import Notice
 from core.base.numbers import tidy
-from core.classify.aashto import classify_aashto
-from core.classify.is1498 import classify_is1498
-from core.classify.outcome import open_classes
+from core.classify.outcome import Classification, open_classes
 from core.classify.plasticity import check_limits
-from core.classify.soil import Classification, Soil
-from core.classify.systems import classify
-from core.classify.uscs import classify_uscs
+from core.classify.systems import SYSTEMS, Classifier
 from core.grading.curve import Curve, Point, curvature, uniformity
 from core.grading.folk_ward import FolkWard, folk_ward
 from core.grading.fractions import CLAY_MM, Fractions, System, all_fractions
@@ -36,7 +32,6 @@ if TYPE_CHECKING:
     from core.grading.fits import Fit
 
 _SHEET_ALONE = Record()
-_NO_CURVE = Classification()
 
 
 def observations_on(sheet: Sheet) -> list[Observation]:
@@ -164,30 +159,29 @@ class Result:
         return describe_grading(self.curve, self.cu, self.cc)
 
     @cached_property
-    def _soil(self) -> Soil | None:
-        return Soil.of(self.curve, self.sheet) if self.points or self.sheet.sample.peat else None
+    def _classifier(self) -> Classifier:
+        return Classifier(self.curve, self.sheet)
 
-    @cached_property
+    @property
     def uscs(self) -> Classification:
-        return classify_uscs(self._soil) if self._soil else _NO_CURVE
+        return self._classifier.classify("USCS")
 
-    @cached_property
+    @property
     def aashto(self) -> Classification:
-        return classify_aashto(self._soil) if self._soil else _NO_CURVE
+        return self._classifier.classify("AASHTO")
 
-    @cached_property
+    @property
     def is1498(self) -> Classification:
-        if self._soil and not self._soil.cobbles:  # then its 80 mm limit changes nothing
-            return classify_is1498(self._soil)
-        return classify(self.curve, self.sheet, "IS 1498")
+        return self._classifier.classify("IS 1498")
 
-    @cached_property
+    @property
     def usda(self) -> Classification:
-        return classify(self.curve, self.sheet, "USDA")
+        return self._classifier.classify("USDA")
 
     @property
     def classes(self) -> dict[str, Classification]:
-        return {"USCS": self.uscs, "AASHTO": self.aashto, "IS 1498": self.is1498, "USDA": self.usda}
+        """By the title of each system."""
+        return {system: self._classifier.classify(system) for system in SYSTEMS}
 
     @cached_property
     def folk_ward(self) -> FolkWard | None:
@@ -267,7 +261,7 @@ class Result:
         notices += undetermined(self.curve, sizes, self.fractions) + open_classes(self.classes)
         notices += self.trace.notices if self.trace else []
         notices += self.uncertainty.notices(self.classes) if self.uncertainty else []
-        if self._soil and (d10 := self._soil.extrapolated_d10_mm):
+        if d10 := self._classifier.extrapolated_d10_mm:
             message = f"For the classification alone, D10 is extrapolated to {d10:.3g} mm."
             notices.append(Notice("extrapolated", message))
         if unfitted := [model for model, found in self.fits.items() if found is None]:

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from core.base.numbers import tidy
-from core.classify.systems import classify
+from core.classify.systems import Classifier
 from core.grading.curve import Curve, Point
 from core.grading.fractions import CLAY_MM
 from core.result.uncertainty.band import Band, Errors, settled_errors, span_of
@@ -59,7 +59,7 @@ def uncertainty(result: "Result") -> Uncertainty | None:
         inputs,
         result.fractions,
         result.classes,
-        lambda curve, system: classify(curve, result.sheet, system),
+        lambda curve, system: Classifier(curve, result.sheet).classify(system),
     )
 
 

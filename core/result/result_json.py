@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 from core.base.version import VERSION
-from core.classify.soil import Classification
+from core.classify.outcome import Classification
 from core.result.outlook import trace_json
 from core.sedimentation.pipette import sampling_times_min
 

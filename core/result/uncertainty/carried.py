@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from core.base.notices import Notice, listed
-from core.classify.soil import Classification
+from core.classify.outcome import Classification
 from core.grading.curve import Curve
 from core.grading.fractions import BOUNDARIES_MM, Fractions, System
 from core.result.uncertainty.band import COVERAGE_PERCENT, Band, Span, combined, span_of
