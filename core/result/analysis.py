@@ -17,7 +17,7 @@ from core.result import join, outlook
 from core.result.permeability import Permeability, permeability
 from core.result.record import Record
 from core.result.result_json import result_json
-from core.result.uncertainty.carried import Uncertainty
+from core.result.uncertainty.intervals import Uncertainty
 from core.result.undetermined import undetermined
 from core.sedimentation import hydrometer, pipette
 from core.sedimentation.forecast import Forecast

@@ -9,8 +9,8 @@ from core.classify.systems import Classifier
 from core.grading.curve import Curve, Point
 from core.grading.fractions import CLAY_MM
 from core.result.uncertainty.band import Band, Errors, settled_errors, span_of
-from core.result.uncertainty.carried import Uncertainty, carry
 from core.result.uncertainty.inputs import Inputs, inputs_for
+from core.result.uncertainty.intervals import Uncertainty, carry
 from core.sedimentation.forecast import Forecast, project_to_clay
 from core.sedimentation.readings import Row
 
