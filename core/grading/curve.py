@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from itertools import pairwise
 from typing import NamedTuple
 
 from core.base.numbers import tidy
@@ -110,6 +111,15 @@ class Curve:
             if size < diameter_mm
         ]
         return Curve([Point(diameter_mm, 100.0, "sieve"), *finer], self.interpolation)
+
+
+def rising_sizes_mm(points: Iterable[Point]) -> list[float]:
+    """Where more is finer than at the size above, which cannot be. `points` is coarsest first."""
+    return [
+        fine.diameter_mm
+        for coarse, fine in pairwise(points)
+        if fine.percent_finer > coarse.percent_finer
+    ]
 
 
 def uniformity(d10: float | None, d60: float | None) -> float | None:

@@ -4,7 +4,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from core.base.notices import Notice
-from core.base.numbers import tidy
+from core.base.version import VERSION
 from core.classify.outcome import Classification, open_classes
 from core.classify.plasticity import check_limits
 from core.classify.systems import SYSTEMS, Classifier
@@ -13,22 +13,25 @@ from core.grading.folk_ward import FolkWard, folk_ward
 from core.grading.fractions import CLAY_MM, Fractions, System, all_fractions
 from core.grading.gradation import Grading, describe_grading
 from core.grading.specification import Verdict, check_specification
-from core.result import join, outlook
+from core.result import json_parts
+from core.result.clay_forecast import clay_forecast
+from core.result.join import join
 from core.result.permeability import Permeability, permeability
 from core.result.record import Record
-from core.result.result_json import result_json
-from core.result.uncertainty.intervals import Uncertainty
+from core.result.scaling import ScaledSedimentation, given_points
+from core.result.trace_curve import TracePoint, trace_curve
+from core.result.uncertainty.intervals import Uncertainty, uncertainty_of
+from core.result.uncertainty.point_errors import PointErrors
 from core.result.undetermined import undetermined
 from core.sedimentation import hydrometer, pipette
 from core.sedimentation.forecast import Forecast
-from core.sedimentation.readings import Observation, Row, Sedimentation
-from core.sedimentation.trace.fitting import Trace, fit_trace
+from core.sedimentation.readings import Observation, Sedimentation
+from core.sedimentation.trace.fitting import Trace
 from core.sheet import Sheet
-from core.sheet.curve import FitName, Source
-from core.sheet.specimen import Dispersed
+from core.sheet.curve import FitName
 from core.sieving.passing import reduce_sieving
 
-if TYPE_CHECKING:
+if TYPE_CHECKING:  # numpy loads slowly, so `fits` is imported only when a fit is asked for
     from core.grading.fits import Fit
 
 _SHEET_ALONE = Record()
@@ -38,86 +41,66 @@ def observations_on(sheet: Sheet) -> list[Observation]:
     """The readings or residues that are written on the sheet itself."""
     if sheet.hydrometer:
         return hydrometer.sheet_observations(sheet.hydrometer)
-    return pipette.sheet_observations(sheet.pipette) if sheet.pipette else []
+    if sheet.pipette:
+        return pipette.sheet_observations(sheet.pipette)
+    return []
 
 
 class Result:
-    """The curve is reduced at once; all that is read from it is worked out when first asked for.
+    """All that can be said about one specimen, from its sheet and its record.
 
-    A value that the data cannot give is None, and `warnings` says why.
+    The curve is reduced at once, and what is read from it is worked out when first asked for. A value
+    that the data cannot give is None, and `warnings` says why. `points` lists every measured point,
+    while `curve` leaves out sedimentation points that overlap the sieves.
     """
 
     def __init__(self, sheet: Sheet, record: Record = _SHEET_ALONE) -> None:
-        self.sheet, self.record = sheet, record
+        self.sheet = sheet
+        self.record = record
+        interpolation = sheet.options.interpolation
+        points: list[Point] = []
+        self._curve_notices: list[Notice] = []
+
+        # The tests go from coarse to fine, because each is scaled by those before it.
         self.sieving = reduce_sieving(sheet.sieve) if sheet.sieve else None
-        self.sedimentation: Sedimentation | None = None
-        self.specimen_percent: float | None = None  # of the sample, for the sedimentation specimen
-        self.is_trace = False  # the sheet's own readings are so many that the curve is their fit
-        self._notices: list[Notice] = []
-        points = []
         if self.sieving:
-            self._notices += self.sieving.notices
-            points = [Point(r.opening_mm, r.percent_passing, "sieve") for r in self.sieving.rows]
-        points += self._given_points(points)
-        points += self._settled_points(points)
-        self.points = sorted(points, reverse=True)
-        governing, notices = join.join(points)
-        self._notices += notices
-        self.curve = Curve(governing, sheet.options.interpolation)
-
-    def _given_points(self, sieved: list[Point]) -> list[Point]:
-        section = self.sheet.curve
-        if not section:
-            return []
-        share, notices = join.share_of_whole(
-            section, Curve(sieved, self.sheet.options.interpolation)
-        )
-        self._notices += notices
-        if share is None:
-            return []
-        sources: list[Source] = section.source or ["curve"] * len(section.diameter_mm)
-        rows = zip(section.diameter_mm, section.percent_finer, sources, strict=True)
-        return [Point(size, tidy(percent * share / 100), source) for size, percent, source in rows]
-
-    def _settled_points(self, coarse: list[Point]) -> list[Point]:
-        sheet, seen = self.sheet, self.record.observations
-        seen = observations_on(sheet) if seen is None else seen
-        section: Dispersed
-        if sheet.hydrometer:
-            section = sheet.hydrometer
-            self._logged = [*self.record.trace, *seen]
-            self._reducer = hydrometer.Reducer(section, sheet.sample.gs, self._logged)
-            reduced = hydrometer.reduce_hydrometer(section, sheet.sample, seen, self._reducer)
-            self.is_trace = bool(section.is_fixed_depth and section.reading and self.trace)
-        elif sheet.pipette:
-            section = sheet.pipette
-            reduced = pipette.reduce_pipette(section, sheet.sample, seen)
-        else:
-            return []
-        source: Source = "hydrometer" if sheet.hydrometer else "pipette"
-        share, notices = join.share_of_whole(section, Curve(coarse, sheet.options.interpolation))
-        rows = [
-            Row._make((*row[:-1], tidy(row.percent_of_specimen * share / 100)))
-            if row.percent_of_specimen is not None and share is not None
-            else row
-            for row in reduced.rows
-        ]
-        self.specimen_percent = share
-        self.sedimentation = Sedimentation(rows, reduced.notices, reduced.conventions)
-        if (
-            self.is_trace
-        ):  # single values scatter, so they are check_specificationd as a trace instead
-            self._notices += [n for n in reduced.notices + notices if n.code != "reading-rises"]
-            return [
-                Point(point.diameter_mm, point.percent_finer, source) for point in self.trace_curve
+            points += [
+                Point(row.opening_mm, row.percent_passing, "sieve") for row in self.sieving.rows
             ]
-        if rows:
-            self._notices += reduced.notices + notices
-        return [
-            Point(row.diameter_mm, row.percent_finer, source)
-            for row in rows
-            if row.counts and row.diameter_mm and row.percent_finer is not None
-        ]
+            self._curve_notices += self.sieving.notices
+        if sheet.curve:
+            given, notices = given_points(sheet.curve, Curve(points, interpolation))
+            points += given
+            self._curve_notices += notices
+        self._scaled: ScaledSedimentation | None = None
+        self._errors: PointErrors | None = None
+        if section := sheet.hydrometer or sheet.pipette:
+            seen = observations_on(sheet) if record.observations is None else record.observations
+            self._scaled = ScaledSedimentation(
+                section, sheet, record, seen, Curve(points, interpolation)
+            )
+            self._errors = PointErrors(self._scaled)
+            points += self._scaled.points
+            self._curve_notices += self._scaled.notices
+
+        self.points = sorted(points, reverse=True)
+        governing, notices = join(points)
+        self._curve_notices += notices
+        self.curve = Curve(governing, interpolation)
+
+    @property
+    def sedimentation(self) -> Sedimentation | None:
+        return self._scaled.sedimentation if self._scaled else None
+
+    @property
+    def specimen_percent(self) -> float | None:
+        """The percent of the sample that the sedimentation specimen stands for."""
+        return self._scaled.share if self._scaled else None
+
+    @property
+    def is_trace(self) -> bool:
+        """Whether the curve is the smooth fit of the sheet's readings, and not each of them."""
+        return self._scaled is not None and self._scaled.is_trace
 
     def d(self, percent: float) -> float | None:
         """The size in mm with `percent` finer."""
@@ -193,47 +176,42 @@ class Result:
 
     @cached_property
     def specification(self) -> Verdict | None:
-        return (
-            check_specification(self.curve, self.sheet.specification)
-            if self.sheet.specification
-            else None
-        )
-
-    @cached_property
-    def trace(self) -> Trace | None:
-        section = self.sheet.hydrometer
-        if not section or not (self.record.trace or section.is_fixed_depth):
+        if not self.sheet.specification:
             return None
-        if self.record.trace and any(
-            isinstance(values, list)
-            for values in (
-                section.blank,
-                section.temperature_correction,
-                section.effective_depth_cm,
-            )
-        ):
-            return None  # those belong to the scheduled readings alone
-        return fit_trace(section, self.sheet.sample.gs, self._logged, self._reducer)
+        return check_specification(self.curve, self.sheet.specification)
+
+    @property
+    def trace(self) -> Trace | None:
+        return self._scaled.trace if self._scaled else None
 
     @cached_property
-    def trace_curve(self) -> list[outlook.TracePoint]:
+    def trace_curve(self) -> list[TracePoint]:
         """The smooth curve of a probe's trace, coarsest first, with its band."""
-        return outlook.trace_curve(self)
+        if not self.trace or not self._errors:
+            return []
+        return trace_curve(self.trace, self._errors)
 
     @property
     def trace_clay(self) -> float | None:
-        return Curve(Point(*point[:2], "curve") for point in self.trace_curve).percent_finer(
-            CLAY_MM
-        )
+        """The percent finer than 0.002 mm on the trace's curve."""
+        points = [
+            Point(point.diameter_mm, point.percent_finer, "curve") for point in self.trace_curve
+        ]
+        return Curve(points).percent_finer(CLAY_MM)
 
     @cached_property
     def uncertainty(self) -> Uncertainty | None:
-        return outlook.uncertainty(self)
+        """None unless sedimentation gives points of the curve."""
+        if not self._scaled or not self._errors or not self._scaled.points:
+            return None
+        return uncertainty_of(self.curve, self._errors, self.sheet, self.fractions, self.classes)
 
     @cached_property
     def clay_forecast(self) -> Forecast | None:
-        """Never an input to anything else."""
-        return outlook.clay_forecast(self)
+        """The clay that the test will measure. It is never an input to anything else."""
+        if not self._scaled or not self._errors:
+            return None
+        return clay_forecast(self._scaled, self._errors, self.curve)
 
     def work_out(self) -> "Result":
         """Does the slow parts now, so that a thread can spare an event loop."""
@@ -253,23 +231,75 @@ class Result:
 
     @cached_property
     def warnings(self) -> list[Notice]:
-        sizes = {"D10": self.d10_mm, "D30": self.d30_mm, "D50": self.d50_mm, "D60": self.d60_mm}
-        sizes |= {f"D{percent:g}": self.d(percent) for percent in self.sheet.options.percentiles}
-        notices = [*self.record.notices, *self._notices, *check_limits(self.sheet.sample)]
+        sizes_mm = {"D10": self.d10_mm, "D30": self.d30_mm, "D50": self.d50_mm, "D60": self.d60_mm}
+        for percent in self.sheet.options.percentiles:
+            sizes_mm[f"D{percent:g}"] = self.d(percent)
+        notices = [*self.record.notices, *self._curve_notices, *check_limits(self.sheet.sample)]
         if self.specification:
             notices += self.specification.notices
-        notices += undetermined(self.curve, sizes, self.fractions) + open_classes(self.classes)
-        notices += self.trace.notices if self.trace else []
-        notices += self.uncertainty.notices(self.classes) if self.uncertainty else []
-        if d10 := self._classifier.extrapolated_d10_mm:
-            message = f"For the classification alone, D10 is extrapolated to {d10:.3g} mm."
+        notices += undetermined(self.curve, sizes_mm, self.fractions)
+        notices += open_classes(self.classes)
+        if self.trace:
+            notices += self.trace.notices
+        if self.uncertainty:
+            notices += self.uncertainty.notices(self.classes)
+        if d10_mm := self._classifier.extrapolated_d10_mm:
+            message = f"For the classification alone, D10 is extrapolated to {d10_mm:.3g} mm."
             notices.append(Notice("extrapolated", message))
         if unfitted := [model for model, found in self.fits.items() if found is None]:
-            notices.append(
-                Notice("not-determined", f"Too few points to fit {', '.join(unfitted)}.")
-            )
+            message = f"Too few points to fit {', '.join(unfitted)}."
+            notices.append(Notice("not-determined", message))
         return notices + self.permeability.notices
 
     def to_dict(self) -> dict[str, Any]:
-        """What `--json` prints."""
-        return result_json(self)
+        """What `--json` prints. Users' scripts read it, so keys may be added but never renamed."""
+        sheet = self.sheet
+        record = self.record
+        settled_rows = []
+        conventions: dict[str, object] = {"interpolation": sheet.options.interpolation}
+        if self.sedimentation:
+            settled_rows = json_parts.each(self.sedimentation.rows)
+            conventions |= self.sedimentation.conventions
+        pipette_times_min = None
+        if sheet.pipette:
+            pipette_times_min = pipette.sampling_times_min(sheet.pipette, sheet.sample.gs)
+        return {
+            "test_id": record.test_id,
+            "sample_id": sheet.sample.id,
+            "status": record.status,
+            "started_at": record.started_at,
+            "simulated": record.simulated,
+            "version": VERSION,
+            "recorded_by_version": record.recorded_by,
+            "sample": sheet.sample.to_dict(),
+            "d10_mm": self.d10_mm,
+            "d30_mm": self.d30_mm,
+            "d50_mm": self.d50_mm,
+            "d60_mm": self.d60_mm,
+            "cu": self.cu,
+            "cc": self.cc,
+            "fractions": self.fractions,
+            "grading": json_parts.grading(self.grading),
+            **json_parts.classes(self.classes),
+            "percentiles_mm": {
+                f"{percent:g}": self.d(percent) for percent in sheet.options.percentiles
+            },
+            "folk_ward": json_parts.fields(self.folk_ward),
+            "permeability": json_parts.permeability(self.permeability),
+            "fits": {model: json_parts.fields(fit) for model, fit in self.fits.items()},
+            "specification": json_parts.specification(self.specification),
+            "clay_forecast": json_parts.fields(self.clay_forecast),
+            "uncertainty": json_parts.uncertainty(self.uncertainty),
+            "trace": json_parts.trace(self.trace, self.trace_clay, self.trace_curve),
+            "curve": json_parts.each(self.points),
+            "sieve": json_parts.each(self.sieving.rows) if self.sieving else [],
+            "sieve_stages": json_parts.each(self.sieving.stages) if self.sieving else [],
+            "hydrometer": settled_rows if sheet.hydrometer else [],
+            "pipette": settled_rows if sheet.pipette else [],
+            "pipette_times_min": pipette_times_min,
+            "conventions": conventions,
+            "instruments": json_parts.each(record.instruments),
+            "amendments": json_parts.each(record.amendments),
+            "summary": list(record.summary),
+            "warnings": json_parts.each(self.warnings),
+        }

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from core.base.notices import Notice
 from core.classify.plasticity import Plasticity
 from core.grading.curve import Curve, uniformity
+from core.grading.fractions import CLAY_MM
 from core.physics import water
 from core.sheet import Sheet
 
@@ -13,24 +14,32 @@ UNSIZED_PERCENT = 5.0  # beyond either end of the curve; so much is counted at t
 
 
 class Estimate(NamedTuple):
+    """A permeability by one formula, which is None where the formula does not hold."""
+
     k_m_per_s: float | None
     note: str  # why there is no value, or a caution about it
 
 
 class Permeability(NamedTuple):
+    """The two estimates that a grading can give. Each is good to an order of magnitude."""
+
     hazen: Estimate
     kozeny_carman: Estimate
 
     @property
     def notices(self) -> list[Notice]:
         estimates = (self.hazen, self.kozeny_carman)
-        return [Notice("permeability-range", e.note) for e in estimates if e.k_m_per_s and e.note]
+        return [
+            Notice("permeability-range", estimate.note)
+            for estimate in estimates
+            if estimate.k_m_per_s and estimate.note
+        ]
 
 
 def hazen(curve: Curve, coefficient: float = 1.0) -> Estimate:
-    """k (cm/s) = C D10², with D10 in mm."""
+    """k (cm/s) = C D10², with D10 in mm (Hazen)."""
     d10 = curve.d(10)
-    if d10 is None or not 0.1 <= d10 <= 3 or curve.bounds(0.075)[1] >= 5:
+    if d10 is None or not 0.1 <= d10 <= 3 or curve.bounds(0.075).most >= 5:
         return Estimate(None, "Hazen needs under 5 % fines, and D10 from 0.1 to 3 mm.")
     cu = uniformity(d10, curve.d(60))
     caution = "" if cu and cu < 5 else "Hazen's estimate is meant for soils with Cu under 5."
@@ -42,10 +51,12 @@ def effective_diameter_mm(curve: Curve) -> float | None:
     points = curve.points
     if not points:
         return None
-    ends = ((100 - points[0].percent_finer, points[0]), (points[-1].percent_finer, points[-1]))
-    if not all(0 <= percent <= UNSIZED_PERCENT for percent, _ in ends):
+    above_top = 100 - points[0].percent_finer
+    below_bottom = points[-1].percent_finer
+    if not (0 <= above_top <= UNSIZED_PERCENT and 0 <= below_bottom <= UNSIZED_PERCENT):
         return None
-    total = sum(percent / point.diameter_mm for percent, point in ends) + sum(
+    total = above_top / points[0].diameter_mm + below_bottom / points[-1].diameter_mm
+    total += sum(
         (large.percent_finer - small.percent_finer)
         / (large.diameter_mm**0.404 * small.diameter_mm**0.596)
         for large, small in pairwise(points)
@@ -63,24 +74,27 @@ def kozeny_carman_m_per_s(
     return fluidity * (diameter_mm / 1000) ** 2 / (5 * shape**2) * void_ratio**3 / (1 + void_ratio)
 
 
+def _is_clayey(curve: Curve, plasticity: Plasticity | None) -> bool:
+    if plasticity and plasticity.pi >= 4 and curve.bounds(0.075).most >= 5:
+        return True
+    return curve.bounds(CLAY_MM).least > UNSIZED_PERCENT
+
+
 def kozeny_carman(curve: Curve, sheet: Sheet) -> Estimate:
-    options, void_ratio = sheet.options, sheet.sample.void_ratio
+    void_ratio = sheet.sample.void_ratio
     if void_ratio is None:
         return Estimate(None, "Kozeny-Carman needs the void_ratio.")
-    plasticity = Plasticity.of(sheet.sample)
-    plastic_fines = plasticity and plasticity.pi >= 4 and curve.bounds(0.075)[1] >= 5
-    if plastic_fines or curve.bounds(0.002)[0] > UNSIZED_PERCENT:
+    if _is_clayey(curve, Plasticity.of(sheet.sample)):
         return Estimate(None, "Kozeny-Carman does not hold for clayey soil.")
-    if (size := effective_diameter_mm(curve)) is None:
-        return Estimate(
-            None,
-            f"Kozeny-Carman needs a curve from {UNSIZED_PERCENT:g} % to {100 - UNSIZED_PERCENT:g} %.",
-        )
+    size = effective_diameter_mm(curve)
+    if size is None:
+        span = f"{UNSIZED_PERCENT:g} % to {100 - UNSIZED_PERCENT:g} %"
+        return Estimate(None, f"Kozeny-Carman needs a curve from {span}.")
+    options = sheet.options
     k = kozeny_carman_m_per_s(size, void_ratio, options.shape_factor, options.water_temperature_c)
-    coarse = curve.bounds(3)[1] < 90
-    return Estimate(
-        k, "Kozeny-Carman's estimate is meant for particles under 3 mm." if coarse else ""
-    )
+    if curve.bounds(3).most < 90:
+        return Estimate(k, "Kozeny-Carman's estimate is meant for particles under 3 mm.")
+    return Estimate(k, "")
 
 
 def permeability(curve: Curve, sheet: Sheet) -> Permeability:

@@ -11,6 +11,8 @@ TestStatus = Literal["open", "running", "interrupted", "complete", "aborted"]
 
 
 class InstrumentUsed(NamedTuple):
+    """An instrument that took part in a test, and the calibration that it had then."""
+
     role: str
     name: str
     protocol: str
@@ -19,6 +21,8 @@ class InstrumentUsed(NamedTuple):
 
 
 class Amendment(NamedTuple):
+    """One value that was changed after it was stored: when, by whom, why, and from what to what."""
+
     at: str
     operator: str
     reason: str
@@ -29,6 +33,11 @@ class Amendment(NamedTuple):
 
 @dataclass(frozen=True)
 class Record:
+    """What a stored test adds to its sheet: its readings, its trace and its history.
+
+    The defaults describe a sheet that stands alone, with its readings written on it.
+    """
+
     test_id: str | None = None
     status: TestStatus = "complete"
     started_at: str | None = None

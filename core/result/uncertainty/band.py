@@ -1,142 +1,95 @@
-"""First-order propagation: each percentage carries its error from every source, by name."""
+"""The 95 % band around a curve, at its points and between them."""
 
 import math
 from bisect import bisect_left
-from collections.abc import Hashable, Sequence
 from itertools import pairwise
 
 from core.base.numbers import tidy
 from core.grading.curve import Curve, Point
-from core.result.uncertainty.inputs import Inputs, effects
-from core.sedimentation.readings import Row
-from core.sheet import Sheet
+from core.result.uncertainty.inputs import Inputs
+from core.result.uncertainty.point_errors import Errors, combined, sieve_error
 
-COVERAGE_PERCENT, COVERAGE_FACTOR = 95, 1.96
-SLOPE_SPAN = 1.25  # a slope is taken over this factor of size to each side
+COVERAGE_PERCENT = 95
+COVERAGE_FACTOR = 1.96
 
-Errors = dict[Hashable, float]  # one standard deviation, signed; sources are independent
-Span = tuple[float, float]
-
-
-def combined(*terms: tuple[float, Errors]) -> Errors:
-    """The errors of a weighted sum. A source that two terms share may cancel."""
-    total: Errors = {}
-    for weight, errors in terms:
-        for source, error in errors.items():
-            total[source] = total.get(source, 0.0) + weight * error
-    return total
+Span = tuple[float, float]  # the low and the high end of a band
 
 
 def span_of(percent: float, errors: Errors) -> Span:
-    """Cut off at 0 and 100, unless the value itself lies beyond."""
-    half = COVERAGE_FACTOR * math.hypot(*errors.values())
-    low, high = percent - half, percent + half
-    return (
-        (tidy(max(low, 0.0)), tidy(min(high, 100.0)))
-        if 0 <= percent <= 100
-        else (tidy(low), tidy(high))
-    )
-
-
-def sieve_error(percent: float, inputs: Inputs) -> float:
-    """Greatest at 50 % passing, and none at 0 or 100."""
-    return inputs.sieve_points * math.sqrt(max(0, percent * (100 - percent))) / 50
-
-
-def _slope(curve: Curve, size: float) -> float:
-    """Points per unit of ln D."""
-    coarse = min(size * SLOPE_SPAN, curve.points[0].diameter_mm)
-    fine = max(size / SLOPE_SPAN, curve.points[-1].diameter_mm)
-    if coarse <= fine:
-        return 0.0
-    return ((curve.percent_finer(coarse) or 0) - (curve.percent_finer(fine) or 0)) / math.log(
-        coarse / fine
-    )
-
-
-def settled_errors(
-    sheet: Sheet,
-    rows: Sequence[Row],
-    counts: Sequence[int],
-    share: float,
-    inputs: Inputs,
-    companion: bool,
-) -> dict[float, Errors]:
-    """By size. `counts` holds the number of readings that each row is the mean of."""
-    own = Curve(
-        Point(row.diameter_mm or 0, row.percent_of_specimen or 0, "hydrometer") for row in rows
-    )
-    specimen = sheet.hydrometer or sheet.pipette
-    assert specimen
-    found = {}
-    for row, count in zip(rows, counts, strict=True):
-        size = row.diameter_mm or 0
-        per_unit, shared = effects(sheet, row, inputs, companion)
-        slope = _slope(own, size)
-        errors: Errors = {
-            n: effect.percent - slope * effect.ln_size for n, effect in enumerate(shared)
-        }
-        noise = math.hypot(inputs.reading / math.sqrt(count), inputs.resolution / math.sqrt(12))
-        errors["reading", size] = per_unit * noise
-        found[size] = combined((share / 100, errors))
-        found[size]["sieve", specimen.passing_mm] = (
-            (row.percent_of_specimen or 0) / 100 * sieve_error(share, inputs)
-        )
-    return found
+    """P ± 1.96 √Σσ², cut off at 0 and 100 unless the value itself lies beyond."""
+    half_width = COVERAGE_FACTOR * math.hypot(*errors.values())
+    low = percent - half_width
+    high = percent + half_width
+    if 0 <= percent <= 100:
+        low = max(low, 0.0)
+        high = min(high, 100.0)
+    return tidy(low), tidy(high)
 
 
 class Band:
-    """The errors of a curve, at its points and between them."""
+    """The errors of a curve at any size, and from them the lowest and highest that it could be.
+
+    Sedimentation points bring their own errors. Every other point has that of a sieve.
+    """
 
     def __init__(self, curve: Curve, settled: dict[float, Errors], inputs: Inputs) -> None:
+        """`settled` holds the errors of the sedimentation points, by size."""
         self.curve = curve
-        self._points = curve.points[::-1]
-        self._logs = [math.log(point.diameter_mm) for point in self._points]
-        self._errors: list[Errors] = [
-            settled[size]
-            if source != "sieve" and size in settled
-            else {("sieve", size): sieve_error(percent, inputs)}
-            for size, percent, source in self._points
-        ]
+        self._points = sorted(curve.points)  # finest first
+        self._ln_sizes = [math.log(point.diameter_mm) for point in self._points]
+        self._errors: list[Errors] = []
+        for size, percent, source in self._points:
+            if source != "sieve" and size in settled:
+                self._errors.append(settled[size])
+            else:
+                self._errors.append({("sieve", size): sieve_error(percent, inputs)})
 
     def _bend(self, i: int) -> float:
-        """The second derivative at a point, by its two neighbours."""
-        (a, b, c), (p, q, r) = (
-            self._logs[i - 1 : i + 2],
-            (point[1] for point in self._points[i - 1 : i + 2]),
-        )
-        return 2 * ((r - q) / (c - b) - (q - p) / (b - a)) / (c - a) if a < b < c else 0.0
+        """The size of the second derivative at point i, by its two neighbours. An end has none."""
+        if not 0 < i < len(self._points) - 1:
+            return 0.0
+        x0, x1, x2 = self._ln_sizes[i - 1 : i + 2]
+        if not x0 < x1 < x2:
+            return 0.0
+        p0, p1, p2 = (point.percent_finer for point in self._points[i - 1 : i + 2])
+        return abs(2 * ((p2 - p1) / (x2 - x1) - (p1 - p0) / (x1 - x0)) / (x2 - x0))
 
-    def errors_at(self, size: float) -> Errors:
-        if not 0 < size < math.inf:
+    def errors_at(self, size_mm: float) -> Errors:
+        """There are none beyond the curve's ends, where only 0 and 100 % can be known."""
+        if not 0 < size_mm < math.inf:
             return {}
-        logs, x = self._logs, math.log(size)
-        i = bisect_left(logs, x)
-        if i < len(logs) and logs[i] == x:
-            return self._errors[i]
-        if not 0 < i < len(logs):
+        ln_sizes = self._ln_sizes
+        x = math.log(size_mm)
+        above = bisect_left(ln_sizes, x)
+        if above < len(ln_sizes) and ln_sizes[above] == x:
+            return self._errors[above]
+        if not 0 < above < len(ln_sizes):
             return {}
-        along = (x - logs[i - 1]) / (logs[i] - logs[i - 1])
-        errors = combined((1 - along, self._errors[i - 1]), (along, self._errors[i]))
+        below = above - 1
+        along = (x - ln_sizes[below]) / (ln_sizes[above] - ln_sizes[below])
+        errors = combined((1 - along, self._errors[below]), (along, self._errors[above]))
         # The true curve bends between the points, about as much as it does around them.
-        bend = max((abs(self._bend(n)) for n in (i - 1, i) if 0 < n < len(logs) - 1), default=0.0)
-        errors["chord", i] = bend * (x - logs[i - 1]) * (logs[i] - x) / 2 / math.sqrt(3)
+        bend = max(self._bend(below), self._bend(above))
+        sag = bend * (x - ln_sizes[below]) * (ln_sizes[above] - x) / 2
+        errors["chord", above] = sag / math.sqrt(3)
         return errors
 
-    def at(self, size: float) -> Span | None:
-        percent = self.curve.percent_finer(size)
-        return None if percent is None else span_of(percent, self.errors_at(size))
+    def at(self, size_mm: float) -> Span | None:
+        percent = self.curve.percent_finer(size_mm)
+        if percent is None:
+            return None
+        return span_of(percent, self.errors_at(size_mm))
 
     def edges(self) -> tuple[Curve, Curve]:
         """The lowest and the highest curve, with a point added between each two."""
-        sizes = [point.diameter_mm for point in self._points]
-        sizes += [math.sqrt(a * b) for a, b in pairwise(sizes)]
-        spans = {size: span for size in sizes if (span := self.at(size))}
-        low, high = (
-            Curve(
-                (Point(size, span[side], "curve") for size, span in spans.items()),
-                self.curve.interpolation,
-            )
-            for side in (0, 1)
-        )
-        return low, high
+        measured_mm = [point.diameter_mm for point in self._points]
+        between_mm = [math.sqrt(fine * coarse) for fine, coarse in pairwise(measured_mm)]
+        lowest = []
+        highest = []
+        for size in {*measured_mm, *between_mm}:
+            if span := self.at(size):
+                low, high = span
+                lowest.append(Point(size, low, "curve"))
+                highest.append(Point(size, high, "curve"))
+        interpolation = self.curve.interpolation
+        return Curve(lowest, interpolation), Curve(highest, interpolation)

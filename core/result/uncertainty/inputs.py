@@ -3,20 +3,21 @@
 import math
 from typing import NamedTuple
 
-from core.sedimentation import corrections
-from core.sedimentation.hydrometer import percent_per_unit
-from core.sedimentation.readings import Row
-from core.sheet import Sheet
+from core.result.scaling import ScaledSedimentation
+from core.sheet.hydrometer import HydrometerSection
 from core.sheet.methods import SCALES
+from core.sheet.pipette import PipetteSection
 
-UNKNOWN_BLANK_G_CM3 = 0.0016  # twice this is the usual dispersant
-VISCOSITY_PER_C = -0.024  # of ln η, near 20 °C
+# With no blank, twice these is the usual dispersant.
+UNKNOWN_BLANK_G_CM3 = 0.0016
+UNKNOWN_RESIDUE_G_PER_ML = 0.0026
+SIEVE_POINTS = 0.5
 
 
 class Inputs(NamedTuple):
-    """As in [uncertainty]."""
+    """One standard deviation of each input, with the names and units of [uncertainty]."""
 
-    resolution: float
+    resolution: float  # the smallest step, not a standard deviation
     reading: float
     blank: float
     temperature_c: float
@@ -27,57 +28,73 @@ class Inputs(NamedTuple):
     sieve_points: float
 
 
-def inputs_for(sheet: Sheet, has_blank: bool, step: float | None, noise: float | None) -> Inputs:
-    """`step` is a live instrument's last digit, and `noise` the scatter of its trace."""
-    gs = 0.02 if sheet.sample.specific_gravity else 0.07
-    section = sheet.hydrometer
-    if section is None:
-        assert sheet.pipette
-        blank = 0.0005 if has_blank else 0.0026 * sheet.pipette.pipette_ml
-        usual = Inputs(0.0001, 0.0005, blank, 0.3, gs, 0.5, 0.3, 5, 0.5)
+def inputs_for(test: ScaledSedimentation) -> Inputs:
+    """The defaults for this kind of test, and in their place any that the sheet states."""
+    section = test.section
+    of_gs = 0.02 if test.sheet.sample.specific_gravity else 0.07
+    step = test.record.reading_step
+    if isinstance(section, PipetteSection):
+        inputs = _by_pipette(of_gs)
+    elif section.is_fixed_depth or step:
+        noise = test.trace.noise if test.trace else None
+        inputs = _by_instrument(section, of_gs, step, noise)
     else:
-        scale = SCALES[section.scale_name]
-        if section.is_fixed_depth or step:
-            reading = 2e-5 / scale.g_cm3 if noise is None else noise
-            blank = max(5e-5 / scale.g_cm3, (step or 0) / math.sqrt(12))
-            depth = 0.1 if section.is_fixed_depth else 0.3
-            usual = Inputs(step or 1e-5 / scale.g_cm3, reading, blank, 0.1, gs, 0.3, depth, 1, 0.5)
-        else:
-            eye = scale.division / 4
-            usual = Inputs(2 * eye, eye, eye, 0.3, gs, 0.3, 0.3, 2, 0.5)
-        if not has_blank:
-            usual = usual._replace(blank=UNKNOWN_BLANK_G_CM3 / scale.g_cm3)
-    return usual._replace(**sheet.uncertainty.to_dict()) if sheet.uncertainty else usual
+        inputs = _by_eye(section, of_gs)
+    if any(notice.code == "no-blank" for notice in test.sedimentation.notices):
+        inputs = inputs._replace(blank=_unknown_blank(section))
+    if test.sheet.uncertainty:
+        inputs = inputs._replace(**test.sheet.uncertainty.to_dict())
+    return inputs
 
 
-class Effect(NamedTuple):
-    """What one standard deviation of an input does to a point."""
+def _unknown_blank(section: HydrometerSection | PipetteSection) -> float:
+    if isinstance(section, PipetteSection):
+        return UNKNOWN_RESIDUE_G_PER_ML * section.pipette_ml
+    return UNKNOWN_BLANK_G_CM3 / SCALES[section.scale_name].g_cm3
 
-    percent: float  # of the specimen
-    ln_size: float
+
+def _by_pipette(of_gs: float) -> Inputs:
+    return Inputs(
+        resolution=0.0001,
+        reading=0.0005,
+        blank=0.0005,
+        temperature_c=0.3,
+        specific_gravity=of_gs,
+        dry_mass_percent=0.5,
+        depth_cm=0.3,
+        time_s=5,
+        sieve_points=SIEVE_POINTS,
+    )
 
 
-def effects(sheet: Sheet, row: Row, inputs: Inputs, companion: bool) -> tuple[float, list[Effect]]:
-    """The points in one unit of reading, and the effects of the inputs that all readings share."""
-    gs, percent, section = sheet.sample.gs, row.percent_of_specimen or 0, sheet.hydrometer
-    by_gs = by_warmth = 0.0
-    if section:
-        per_unit = percent_per_unit(section, gs, row.offset or 0)
-        by_gs = -percent / (gs * (gs - 1))
-        if not companion and row.temperature_c is not None:
-            # As water really behaves, whichever correction the sheet chose.
-            physical = section.model_copy(update={"temperature_correction": "physics"})
-            by_warmth = -per_unit * corrections.carried(
-                physical, 0, row.temperature_c, row.temperature_c + 1
-            )
-    else:
-        assert sheet.pipette
-        per_unit = 100 * sheet.pipette.volume_ml / sheet.pipette.pipette_ml / sheet.pipette.solids_g
-    return per_unit, [
-        Effect(per_unit * inputs.blank, 0),
-        Effect(by_warmth * inputs.temperature_c, VISCOSITY_PER_C / 2 * inputs.temperature_c),
-        Effect(by_gs * inputs.specific_gravity, -inputs.specific_gravity / (2 * (gs - 1))),
-        Effect(percent * inputs.dry_mass_percent / 100, 0),
-        Effect(0, inputs.depth_cm / (2 * (row.depth_cm or 10))),
-        Effect(0, inputs.time_s / (120 * row.elapsed_min) if row.elapsed_min else 0),
-    ]
+def _by_eye(section: HydrometerSection, of_gs: float) -> Inputs:
+    division = SCALES[section.scale_name].division
+    return Inputs(
+        resolution=division / 2,
+        reading=division / 4,
+        blank=division / 4,
+        temperature_c=0.3,
+        specific_gravity=of_gs,
+        dry_mass_percent=0.3,
+        depth_cm=0.3,
+        time_s=2,
+        sieve_points=SIEVE_POINTS,
+    )
+
+
+def _by_instrument(
+    section: HydrometerSection, of_gs: float, step: float | None, noise: float | None
+) -> Inputs:
+    """`step` is the instrument's last digit, and `noise` the scatter of its trace."""
+    g_cm3_per_unit = SCALES[section.scale_name].g_cm3
+    return Inputs(
+        resolution=step or 1e-5 / g_cm3_per_unit,
+        reading=2e-5 / g_cm3_per_unit if noise is None else noise,
+        blank=max(5e-5 / g_cm3_per_unit, (step or 0) / math.sqrt(12)),
+        temperature_c=0.1,
+        specific_gravity=of_gs,
+        dry_mass_percent=0.3,
+        depth_cm=0.1 if section.is_fixed_depth else 0.3,
+        time_s=1,
+        sieve_points=SIEVE_POINTS,
+    )
