@@ -1,9 +1,10 @@
 """A result's working: each formula with its numbers, to be checked by hand."""
 
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from core.classify.outcome import in_words
+from core.grading.curve import Curve, Point
 from core.grading.folk_ward import percentiles_phi
 from core.grading.fractions import BOUNDARIES_MM
 from core.physics.stokes import GRAVITY_CM_S2, excess_density_g_cm3
@@ -13,7 +14,10 @@ from core.sedimentation import corrections, depth, hydrometer
 from core.sedimentation.readings import Row
 from core.sheet.hydrometer import HydrometerSection
 from core.sheet.methods import METHODS, SCALES
+from core.sheet.pipette import PipetteSection
+from core.sheet.sieve import Stack
 from core.sheet.specimen import Specimen
+from core.sieving.passing import SieveRow, Stage
 
 Lines = Iterator[str]
 
@@ -25,12 +29,14 @@ def explain(result: Result) -> list[tuple[str, list[str]]]:
         "Sedimentation": _sedimentation(result),
         "Sizes": _sizes(result),
         "Fractions (USCS; the other systems differ only in their boundaries)": _fractions(result),
-        "Statistics and permeability": _derived(result),
+        "Statistics and permeability": chain(_folk_ward(result), _permeability(result)),
     }
     sections = [(title, list(lines)) for title, lines in parts.items()]
     for system, found in result.classes.items():
-        needs = [f"Needs {' and '.join(found.missing)}."] if found.missing else []
-        sections.append((f"{system}: {in_words(found)}", [*found.steps, *needs]))
+        steps = list(found.steps)
+        if found.missing:
+            steps.append(f"Needs {' and '.join(found.missing)}.")
+        sections.append((f"{system}: {in_words(found)}", steps))
     return [(title, lines) for title, lines in sections if lines]
 
 
@@ -45,79 +51,96 @@ def _dry_mass(specimen: Specimen) -> Lines:
 
 
 def _sieving(result: Result) -> Lines:
-    if not result.sieving or not (section := result.sheet.sieve):
+    section = result.sheet.sieve
+    if not section or not result.sieving:
         return
-    for number, (stack, stage) in enumerate(
-        zip([section, *section.split], result.sieving.stages, strict=True)
-    ):
-        if stage.basis is None:
-            continue
-        yield from _dry_mass(stack)
-        yield f"Passing = share × (1 − cumulative retained / {stage.basis} mass)"
-        passing = {
-            row.opening_mm: row.percent_passing
-            for row in result.sieving.rows
-            if row.split == number
-        }
-        cumulative = 0.0
-        for opening, mass in stack.net_masses():
-            cumulative += mass
-            if opening in passing:
-                yield (
-                    f"  {opening:g} mm: {stage.percent_of_whole:.5g} × (1 − {cumulative:.6g} / "
-                    f"{stage.basis_g:.6g}) = {passing[opening]:.2f} %"
-                )
+    for number, stack in enumerate([section, *section.split]):
+        stage = result.sieving.stages[number]
+        if stage.basis is not None:  # percentages that were given have no working
+            rows = [row for row in result.sieving.rows if row.split == number]
+            yield from _shaking(stack, stage, rows)
+
+
+def _shaking(stack: Stack, stage: Stage, rows: list[SieveRow]) -> Lines:
+    yield from _dry_mass(stack)
+    yield f"Passing = share × (1 − cumulative retained / {stage.basis} mass)"
+    passing = {row.opening_mm: row.percent_passing for row in rows}
+    cumulative_g = 0.0
+    for opening_mm, retained_g in stack.net_masses():
+        cumulative_g += retained_g
+        if opening_mm in passing:  # a split's separating sieve has no row of its own
+            yield (
+                f"  {opening_mm:g} mm: {stage.percent_of_whole:.5g} × (1 − {cumulative_g:.6g} / "
+                f"{stage.basis_g:.6g}) = {passing[opening_mm]:.2f} %"
+            )
 
 
 def _sedimentation(result: Result) -> Lines:
-    sheet, gs = result.sheet, result.sheet.sample.gs
+    sheet = result.sheet
     specimen = sheet.hydrometer or sheet.pipette
     if not specimen or not result.sedimentation:
         return
     yield from _dry_mass(specimen)
     if loss := specimen.pretreatment_loss_percent:
-        yield f"After pretreatment: {specimen.oven_dry_g:.3f} × (1 − {loss:g}/100) = {specimen.solids_g:.3f} g"
-    yield "D (mm) = √(18 η H / ((ρs − ρw) g × 60 t)), in mPa·s, cm, g/cm³, cm/s² and min"
-    for row in (row for row in result.sedimentation.rows if row.counts):
         yield (
-            f"At {row.elapsed_min:.5g} min, {row.temperature_c:g} °C:"
-            if row.elapsed_min
-            else f"At {row.diameter_mm:g} mm:"
+            f"After pretreatment: {specimen.oven_dry_g:.3f} × (1 − {loss:g}/100)"
+            f" = {specimen.solids_g:.3f} g"
         )
-        excess, gravity = excess_density_g_cm3(gs, row.temperature_c or 20), GRAVITY_CM_S2
-        if section := sheet.hydrometer:
-            excess = hydrometer.excess_density_g_cm3(section, gs, row.temperature_c or 20)
-            gravity = METHODS[section.method_name].gravity_cm_s2
-            yield from _hydrometer_row(
-                section, gs, row, str(result.sedimentation.conventions["offset"])
-            )
-        elif pipette := sheet.pipette:
-            yield (
-                f"  P = 100 × ({row.reading:g} − {row.offset:g}) × {pipette.volume_ml:g}/{pipette.pipette_ml:g}"
-                f" / {pipette.solids_g:.3f} = {row.percent_of_specimen:.2f} %"
-            )
+    yield "D (mm) = √(18 η H / ((ρs − ρw) g × 60 t)), in mPa·s, cm, g/cm³, cm/s² and min"
+    for row in result.sedimentation.rows:
+        if not row.counts:
+            continue
+        if row.elapsed_min:
+            yield f"At {row.elapsed_min:.5g} min, {row.temperature_c:g} °C:"
+        else:
+            yield f"At {row.diameter_mm:g} mm:"
+        if isinstance(specimen, HydrometerSection):
+            offset_source = str(result.sedimentation.conventions["offset"])
+            yield from _hydrometer_row(specimen, sheet.sample.gs, row, offset_source)
+        else:
+            yield _pipette_row(specimen, row)
         if specimen.passing_mm and row.percent_finer is not None:
             yield f"  Of the sample: × {result.specimen_percent:.2f}/100 = {row.percent_finer:.2f} %"
         if row.viscosity_mpa_s:
-            yield (
-                f"  D = √(18 × {row.viscosity_mpa_s:.4f} × {row.depth_cm:.3f} / ({excess:.4f} × {gravity:g}"
-                f" × 60 × {row.elapsed_min:.5g})) = {row.diameter_mm:.4g} mm"
-            )
+            yield _diameter(sheet.hydrometer, sheet.sample.gs, row)
+
+
+def _pipette_row(section: PipetteSection, row: Row) -> str:
+    return (
+        f"  P = 100 × ({row.reading:g} − {row.offset:g}) × {section.volume_ml:g}/{section.pipette_ml:g}"
+        f" / {section.solids_g:.3f} = {row.percent_of_specimen:.2f} %"
+    )
+
+
+def _diameter(section: HydrometerSection | None, gs: float, row: Row) -> str:
+    """`section` is None for a pipette."""
+    temperature_c = row.temperature_c or 20
+    if section:
+        excess = hydrometer.excess_density_g_cm3(section, gs, temperature_c)
+        gravity = METHODS[section.method_name].gravity_cm_s2
+    else:
+        excess = excess_density_g_cm3(gs, temperature_c)
+        gravity = GRAVITY_CM_S2
+    return (
+        f"  D = √(18 × {row.viscosity_mpa_s:.4f} × {row.depth_cm:.3f} / ({excess:.4f} × {gravity:g}"
+        f" × 60 × {row.elapsed_min:.5g})) = {row.diameter_mm:.4g} mm"
+    )
 
 
 def _hydrometer_row(section: HydrometerSection, gs: float, row: Row, offset_source: str) -> Lines:
     assert row.reading is not None and row.offset is not None and row.temperature_c is not None
     digits = SCALES[section.scale_name].decimals + 1
-    made = f"{row.offset:.{digits}f} ({offset_source})"
+    working = f"{row.offset:.{digits}f} ({offset_source})"
     if offset_source.startswith(("blank", "separate")):
         blank = corrections.single_blank(section)
-        made = f"blank {blank:.{digits}f} − temperature correction {blank - row.offset:.{digits}f} = {made}"
-    yield f"  Offset = {made}"
+        correction = blank - row.offset
+        working = (
+            f"blank {blank:.{digits}f} − temperature correction {correction:.{digits}f} = {working}"
+        )
+    yield f"  Offset = {working}"
     yield f"  Net = {row.reading:g} − {row.offset:.{digits}f} = {row.corrected:.{digits}f}"
-    per_unit, buoyancy = (
-        hydrometer.density_per_unit(section),
-        hydrometer.buoyancy(section, gs, row.offset),
-    )
+    per_unit = hydrometer.density_per_unit(section)
+    buoyancy = hydrometer.buoyancy(section, gs, row.offset)
     yield (
         f"  P = 100 × net × {per_unit:.5g} g/cm³ × {section.volume_ml:g} mL × ρs/(ρs − ρl) {buoyancy:.4f}"
         f" / {section.solids_g:.3f} g = {row.percent_of_specimen:.2f} %"
@@ -132,40 +155,65 @@ def _hydrometer_row(section: HydrometerSection, gs: float, row: Row, offset_sour
 
 def _sizes(result: Result) -> Lines:
     for percent in (10, 30, 50, 60, *result.sheet.options.percentiles):
-        size = result.d(percent)
-        pairs = pairwise(result.curve.points)
-        around = next(
-            ((a, b) for a, b in pairs if b.percent_finer < percent <= a.percent_finer), None
-        )
-        if size and around:
-            (d2, p2, _), (d1, p1, _) = around
-            along = f"({percent:g} − {p1:.2f}) / ({p2:.2f} − {p1:.2f})"
-            if result.curve.interpolation == "log":
-                yield f"D{percent:g} = {d1:.4g} × ({d2:.4g} / {d1:.4g})^({along}) = {size:.4g} mm"
-            else:
-                yield f"D{percent:g} = {d1:.4g} + ({d2:.4g} − {d1:.4g}) × {along} = {size:.4g} mm"
-    d10, d30, d60 = result.d10_mm, result.d30_mm, result.d60_mm
+        yield from _size(result.curve, percent)
+    d10 = result.d10_mm
+    d30 = result.d30_mm
+    d60 = result.d60_mm
     if result.cu and result.cc:
         yield f"Cu = D60 / D10 = {d60:.4g} / {d10:.4g} = {result.cu:.4g}"
         yield f"Cc = D30² / (D10 D60) = {d30:.4g}² / ({d10:.4g} × {d60:.4g}) = {result.cc:.4g}"
 
 
+def _points_around(curve: Curve, percent: float) -> tuple[Point, Point] | None:
+    for coarse, fine in pairwise(curve.points):
+        if fine.percent_finer < percent <= coarse.percent_finer:
+            return coarse, fine
+    return None
+
+
+def _size(curve: Curve, percent: float) -> Lines:
+    size = curve.d(percent)
+    around = _points_around(curve, percent)
+    if not size or not around:
+        return
+    coarse, fine = around
+    d1, p1, _ = fine
+    d2, p2, _ = coarse
+    along = f"({percent:g} − {p1:.2f}) / ({p2:.2f} − {p1:.2f})"
+    if curve.interpolation == "log":
+        yield f"D{percent:g} = {d1:.4g} × ({d2:.4g} / {d1:.4g})^({along}) = {size:.4g} mm"
+    else:
+        yield f"D{percent:g} = {d1:.4g} + ({d2:.4g} − {d1:.4g}) × {along} = {size:.4g} mm"
+
+
 def _fractions(result: Result) -> Lines:
     for name, (coarsest, finest) in BOUNDARIES_MM["uscs"].items():
         if value := result.fractions["uscs"][name]:
-            below = (result.percent_finer(finest) or 0) if finest else 0
+            below = 0.0
+            if finest:
+                below = result.percent_finer(finest) or 0
             title = name.replace("_", " ").capitalize()
             yield f"{title}, {finest:g} to {coarsest:g} mm: {value + below:.2f} − {below:.2f} = {value:.2f} %"
 
 
-def _derived(result: Result) -> Lines:
-    if (found := result.folk_ward) and (phi := percentiles_phi(result.curve)):
-        yield ", ".join(f"φ{percent} {value:.3f}" for percent, value in sorted(phi.items()))
-        yield f"Mean = (φ16 + φ50 + φ84)/3 = {found.mean_phi:.3f}"
-        yield f"Sorting = (φ84 − φ16)/4 + (φ95 − φ5)/6.6 = {found.sorting_phi:.3f}"
-        yield f"Skewness = (φ16 + φ84 − 2φ50)/2(φ84 − φ16) + (φ5 + φ95 − 2φ50)/2(φ95 − φ5) = {found.skewness:.3f}"
-        yield f"Kurtosis = (φ95 − φ5)/2.44(φ75 − φ25) = {found.kurtosis:.3f}"
-    options, (hazen, carman) = result.sheet.options, result.permeability
+def _folk_ward(result: Result) -> Lines:
+    found = result.folk_ward
+    phi = percentiles_phi(result.curve)
+    if not found or not phi:
+        return
+    yield ", ".join(f"φ{percent} {value:.3f}" for percent, value in sorted(phi.items()))
+    yield f"Mean = (φ16 + φ50 + φ84)/3 = {found.mean_phi:.3f}"
+    yield f"Sorting = (φ84 − φ16)/4 + (φ95 − φ5)/6.6 = {found.sorting_phi:.3f}"
+    yield f"Skewness = (φ16 + φ84 − 2φ50)/2(φ84 − φ16) + (φ5 + φ95 − 2φ50)/2(φ95 − φ5) = {found.skewness:.3f}"
+    yield f"Kurtosis = (φ95 − φ5)/2.44(φ75 − φ25) = {found.kurtosis:.3f}"
+
+
+def _permeability(result: Result) -> Lines:
+    if not result.points:
+        return
+    options = result.sheet.options
+    hazen = result.permeability.hazen
+    carman = result.permeability.kozeny_carman
     if hazen.k_m_per_s:
         yield f"Hazen: k = {options.hazen_coefficient:g} × {result.d10_mm:.4g}² cm/s = {hazen.k_m_per_s:.2g} m/s"
     if carman.k_m_per_s:
@@ -174,4 +222,6 @@ def _derived(result: Result) -> Lines:
             f"{effective_diameter_mm(result.curve):.4g} mm, S {options.shape_factor:g}, "
             f"e {result.sheet.sample.void_ratio:g}, at {options.water_temperature_c:g} °C"
         )
-    yield from (estimate.note for estimate in (hazen, carman) if estimate.note and result.points)
+    for estimate in (hazen, carman):
+        if estimate.note:
+            yield estimate.note
