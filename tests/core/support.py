@@ -1,6 +1,10 @@
 """Helpers that the tests of core's folders share."""
 
-from tests.support import reduced
+from itertools import accumulate
+
+from hypothesis import strategies as st
+
+from tests.support import example, reduced
 
 
 def graded(percent_by_mm, sample=None, **sections):
@@ -28,3 +32,26 @@ def without_none(keys):
 def warning(result, code):
     """The text of the result's warnings with this code, which is empty if there are none."""
     return " ".join(notice.message for notice in result.warnings if notice.code == code)
+
+
+def curve(sizes, percents, sample=None, **sections):
+    return reduced(
+        sample, curve={"diameter_mm": list(sizes), "percent_finer": list(percents)}, **sections
+    )
+
+
+SIZES = [200, 63, 19, 4.75, 2, 0.425, 0.15, 0.075, 0.02, 0.006, 0.001]
+
+
+whole_curves = (
+    st.lists(st.integers(0, 1000), min_size=11, max_size=11)
+    .filter(lambda g: sum(g[5:]))
+    .map(lambda grams: [100 * finer / sum(grams) for finer in accumulate(reversed(grams))][::-1])
+)
+
+
+def example_section(name):
+    inputs = example(name)["inputs"]
+    section = {key: inputs[key] for key in ("opening_mm", "retained_g", "pan_g")}
+    section["dry_mass_g"] = inputs.get("initial_g", inputs["basis_g"])
+    return section | ({"basis": "initial"} if name == "easy-lims-sieve" else {})

@@ -1,8 +1,9 @@
-"""Folk and Ward's words, on each side of each of their limits."""
+"""Folk and Ward's statistics, and their words on each side of each limit."""
 
 import pytest
 
-from tests.core.support import graded
+from tests.core.support import curve, graded
+from tests.support import example, reduced
 
 
 def statistics(phi_by_percent_coarser):
@@ -78,3 +79,17 @@ def test_kurtosis(limit, below, above):
 )
 def test_the_curve_must_run_from_5_to_95_percent(top, bottom, given):
     assert (graded({2: top, 0.2: bottom}).folk_ward is not None) is given
+
+
+def test_folk_and_ward():
+    case = example("folk-ward-WN2")
+    given = case["inputs"]
+    sieve = {
+        "opening_mm": given["size_mm"],
+        "retained_g": given["retained_fraction"],
+        "pan_g": given["pan_fraction"],
+    }
+    found = reduced(sieve=sieve, analysis={"interpolation": "linear"}).folk_ward
+    assert found[:4] == pytest.approx(tuple(case["published"].values()), abs=2e-6)
+    assert found.description == "poorly sorted, symmetrical, mesokurtic"
+    assert curve([2, 0.075], [100, 8]).folk_ward is None

@@ -3,8 +3,10 @@
 import math
 
 import pytest
+from hypothesis import given
 
-from tests.core.support import graded
+from tests.core.support import SIZES, curve, graded, whole_curves
+from tests.support import example, reduced
 
 # From the systems' own tables: each fraction's coarsest and finest size in mm.
 BOUNDARIES = {
@@ -72,3 +74,26 @@ def test_soil_on_a_top_sieve_finer_than_cobbles_is_gravel():
     assert (fractions["cobbles"], fractions["gravel"]) == (0, 60)
     fractions = graded({75: 90, 4.75: 40}).fractions["uscs"]
     assert (fractions["cobbles"], fractions["gravel"]) == (10, 50)
+
+
+@given(whole_curves)
+def test_fractions_sum_to_100_and_parts_to_their_whole(percents):
+    for system, parts in curve(SIZES, percents).fractions.items():
+        coarse = 0 if system == "usda" else parts["cobbles"] + parts["gravel"]
+        assert coarse + parts["sand"] + parts["silt"] + parts["clay"] == pytest.approx(100)
+        assert parts["silt"] + parts["clay"] == pytest.approx(parts["fines"])
+        for name in ("gravel", "sand", "silt"):
+            if pieces := [value for key, value in parts.items() if key.endswith(f"_{name}")]:
+                assert sum(pieces) == pytest.approx(parts[name], abs=1e-6)
+
+
+def test_chapter_1_1():
+    case = example("chapter-1.1")
+    fines = reduced(
+        sieve={"dry_mass_g": 500, "washed": True, "opening_mm": [0.075], "retained_g": [220]}
+    )
+    assert (
+        fines.fractions["uscs"]["fines"]
+        == case["published"]["fines"]
+        == 100 - case["published"]["coarse"]
+    )

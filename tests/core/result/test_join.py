@@ -2,8 +2,8 @@
 
 import pytest
 
-from tests.core.support import graded, sieved, warning
-from tests.support import reduced
+from tests.core.support import curve, example_section, graded, sieved, warning
+from tests.support import codes, example, reduced
 
 # The last halving of size on the sieves loses 4 points.
 SIEVES = sieved({0.6: 100, 0.3: 80, 0.15: 64, 0.075: 60})
@@ -81,3 +81,44 @@ def test_soil_on_the_top_sieve(top_mm, passing, warns, no_cobbles):
     message = warning(result, "top-sieve-retains")
     assert (f"{100 - passing:.2g}" in message) if warns else not message
     assert ("no cobbles" in message) is no_cobbles
+
+
+def test_chapter_1_5_is_scaled_once_by_its_own_sieve():
+    case, points = example("chapter-1.5-join"), example("budhu-1.5")["published"]
+    section = {"diameter_mm": points["D_mm"], "percent_finer": points["percent_finer"]}
+    assert reduced(curve=section).percent_finer(0.002) == pytest.approx(24.82, abs=0.005)
+    parts = reduced(
+        sieve=example_section("budhu-1.2"), curve=section | {"passing_mm": 0.075}
+    ).fractions["uscs"]
+    for name in ("clay", "silt"):
+        assert parts[name] == pytest.approx(case["recomputed"][name], abs=0.005)
+        assert parts[name] == pytest.approx(case["published"][name], abs=0.1)
+
+
+@pytest.mark.parametrize("soil", "AB")
+def test_chapter_exercise_1_12(soil):
+    case = example("chapter-exercise-1.12")
+    given, expected = case["inputs"], case["recomputed"][soil]
+    sieve = {
+        "opening_mm": given["opening_mm"],
+        "retained_g": given[soil]["retained_g"],
+        "pan_g": given[soil]["pan_g"],
+    }
+    result = curve(given["hydrometer_mm"], given[soil]["percent_finer"], sieve=sieve)
+    assert result.fractions["uscs"]["fines"] == pytest.approx(expected["fines"], abs=0.005)
+    assert result.fractions["uscs"]["clay"] == expected["clay"]
+    if "D10_mm" in expected:
+        assert result.d10_mm == pytest.approx(expected["D10_mm"], abs=5e-6)
+
+
+def test_a_mismatch_at_the_join_is_reported_and_kept():
+    sieve = {"opening_mm": [2, 0.15, 0.075], "percent_passing": [100, 66, 60]}
+    assert not {"join-step", "join-overlap"} & codes(curve([0.05, 0.02], [56, 48], sieve=sieve))
+    for first in (64, 30):
+        stepped = curve([0.05, 0.02], [first, 25 if first == 30 else 48], sieve=sieve)
+        assert "join-step" in codes(stepped)
+        assert stepped.percent_finer(0.05) == first
+    overlapping = curve([0.1, 0.05, 0.02], [70, 56, 48], sieve=sieve)
+    assert "join-overlap" in codes(overlapping)
+    assert (0.1, 70, "curve") in overlapping.points
+    assert 60 < overlapping.percent_finer(0.1) < 66

@@ -2,7 +2,9 @@
 
 import pytest
 
-from tests.core.support import atterberg, graded, warning
+from core.result.permeability import kozeny_carman_m_per_s
+from tests.core.support import atterberg, curve, graded, warning
+from tests.support import codes, example
 
 LOOSE = {"void_ratio": 0.6}
 
@@ -66,3 +68,18 @@ def test_kozeny_carman_by_hand():
     expected = 998.207 * 9.81 / 0.0010016 * size_m**2 / (5 * 7**2) * 0.6**3 / 1.6
     estimate = graded({2: 96, 0.5: 40, 0.1: 2}, LOOSE).permeability.kozeny_carman
     assert estimate.k_m_per_s == pytest.approx(expected, rel=1e-5)
+
+
+def test_permeability_only_inside_its_range():
+    published = example("kozeny-carman")["published"]["k_m_per_s"]
+    assert kozeny_carman_m_per_s(0.1, 0.3 / 0.7, 6, 10) == pytest.approx(published, rel=1e-3)
+    options = {"shape_factor": 6, "water_temperature_c": 10}
+    spheres = curve([0.10001, 0.1], [100, 0], {"void_ratio": 0.3 / 0.7}, analysis=options)
+    assert spheres.permeability.kozeny_carman.k_m_per_s == pytest.approx(published, rel=1e-3)
+    assert curve([2, 0.5, 0.2, 0.075], [100, 60, 10, 2]).permeability.hazen == (
+        pytest.approx(4e-4),
+        "",
+    )
+    assert "permeability-range" in codes(curve([9, 2, 0.2, 0.075], [100, 60, 10, 2]))
+    silty = curve([2, 0.5, 0.2, 0.075], [100, 60, 10, 8], {"void_ratio": 0.6}).permeability
+    assert [estimate.k_m_per_s for estimate in silty] == [None, None]

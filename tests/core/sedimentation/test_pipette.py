@@ -1,17 +1,8 @@
 import pytest
 
-import soilbench
-from tests.support import EXAMPLES, codes, column, example, reduced
+from tests.support import codes, column, example, reduced
 
 BS = {"dry_mass_g": 20, "volume_ml": 500, "pipette_ml": 10, "diameter_mm": [0.02, 0.006, 0.002]}
-
-
-@pytest.mark.parametrize("case", EXAMPLES["pipette"], ids=lambda case: case["id"])
-def test_usgs_withdrawal_times(case):
-    given = case["inputs"]
-    seconds = [60 * soilbench.settling_time_min(size, 10, given["T_C"]) for size in given["D_mm"]]
-    assert seconds == pytest.approx(case["published"]["t_s"], rel=0.02)
-    assert seconds == pytest.approx(case["recomputed"]["t_s"], rel=0.004)
 
 
 def test_sampling_times_on_a_sheet_with_no_residues_yet():

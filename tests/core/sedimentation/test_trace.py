@@ -106,19 +106,6 @@ def test_pooling_gives_what_scipy_gives():
         assert never_rising(values, weights) == pytest.approx(list(expected))
 
 
-@pytest.mark.parametrize("name", SOILS)
-def test_the_forecast_holds_the_truth_and_is_no_measurement(name):
-    result = Result(settle(SOILS[name], every_10_s(150), random.Random(4)))
-    forecast = result.clay_forecast
-    assert forecast.low <= SOILS[name].percent_finer(0.002) <= forecast.high
-    assert forecast.low <= forecast.percent <= forecast.high <= result.points[-1].percent_finer
-    assert result.fractions["uscs"]["clay"] is None
-    assert "Clay FORECAST" in [row[0] for row in findings(result)[0].rows]
-    # Stokes' law by hand: 18 η H / ((ρs − ρw) g D²), with η = 0.010016 P.
-    expected_s = 18 * 0.010016 * 10 / ((SOILS[name].specific_gravity - 1) * 0.99821 * 981 * 2e-4**2)
-    assert forecast.due_min == pytest.approx(expected_s / 60, rel=0.005)
-
-
 @pytest.mark.parametrize("minutes", [10, 600])
 def test_no_forecast_too_early_or_once_clay_is_measured(night, minutes):
     assert spoiled(night, keep=lambda time: time <= minutes).to_dict()["clay_forecast"] is None

@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import soilbench
-from tests.core.test_curve import SIZES, curve, whole_curves
+from tests.core.support import SIZES, curve, whole_curves
 from tests.support import EXAMPLES, codes, reduced
 
 

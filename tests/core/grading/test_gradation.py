@@ -1,26 +1,8 @@
-"""The limits in what is read from a curve: sizes, the kind of grading and a specification."""
+"""The kinds of grading and the rule for a gap, on both sides of each limit."""
 
 import pytest
 
-from tests.core.support import graded, warning
-
-
-@pytest.mark.parametrize(("climbs_to", "d50_mm"), [(53, 4), (53.01, None)])
-def test_a_curve_may_climb_back_3_points_and_still_give_a_size(climbs_to, d50_mm):
-    assert graded({8: 60, 2: 40, 1: climbs_to, 0.5: 10}).d50_mm == pytest.approx(d50_mm)
-
-
-@pytest.mark.parametrize(("percent", "size_mm"), [(80.01, None), (80, 2), (10, 0.5), (9.99, None)])
-def test_sizes_are_given_up_to_the_ends_and_no_further(percent, size_mm):
-    assert graded({2: 80, 0.5: 10}).d(percent) == size_mm
-
-
-@pytest.mark.parametrize(
-    ("top", "bottom", "above", "below"), [(100, 0, 100, 0), (99.99, 0.01, None, None)]
-)
-def test_only_a_curve_that_has_reached_100_or_0_stays_there(top, bottom, above, below):
-    result = graded({2: top, 0.5: bottom})
-    assert (result.percent_finer(2.01), result.percent_finer(0.49)) == (above, below)
+from tests.core.support import curve, graded
 
 
 @pytest.mark.parametrize(
@@ -75,37 +57,14 @@ def test_what_makes_a_gap(points, is_gap):
 
 
 @pytest.mark.parametrize(
-    ("percent", "passes"), [(39.94, False), (39.96, True), (60.04, True), (60.06, False)]
-)
-def test_a_specification_is_met_to_a_tenth_of_a_point(percent, passes):
-    limits = {"diameter_mm": [2], "min_percent": [40], "max_percent": [60]}
-    result = graded({19: 100, 2: percent}, specification=limits)
-    assert result.specification.passes is passes
-    assert bool(warning(result, "specification-failed")) is not passes
-
-
-@pytest.mark.parametrize(
-    ("size_mm", "low", "high", "passes"),
+    ("percents", "kind", "gaps"),
     [
-        (0.075, 0, 8, True),
-        (0.075, 0, 7.9, None),
-        (0.075, 8, 20, None),
-        (0.075, 8.1, 20, False),
-        (19, 90, 100, True),
-        (19, 90.1, 100, None),
-        (19, 50, 90, None),
-        (19, 50, 89.9, False),
+        ([100, 90, 75, 55, 32, 18, 9, 3], "well graded", []),
+        ([100, 100, 100, 100, 98, 40, 3, 0], "uniform", []),
+        ([100, 92, 80, 68, 56, 44, 25, 4], "poorly graded", []),
+        ([100, 70, 45, 44, 43, 42, 20, 2], "gap graded", [(0.425, 4.75)]),
+        ([100, 100, 100, 99, 98, 96, 90, 80], None, []),
     ],
 )
-def test_a_specification_beyond_the_curve_is_judged_on_all_it_could_be(size_mm, low, high, passes):
-    limits = {"diameter_mm": [size_mm], "min_percent": [low], "max_percent": [high]}
-    result = graded({2: 90, 0.15: 8}, specification=limits)
-    assert result.specification.passes is passes
-    assert ("does not reach" in warning(result, "not-determined")) is (passes is None)
-
-
-def test_one_failure_outweighs_an_unknown_and_an_unknown_outweighs_a_pass():
-    for least_at_2_mm, passes in ((80, None), (95, False)):
-        limits = {"diameter_mm": [2, 0.075], "min_percent": [least_at_2_mm, 0]}
-        result = graded({2: 90, 0.15: 8}, specification=limits | {"max_percent": [100, 5]})
-        assert result.specification.passes is passes
+def test_grading(percents, kind, gaps):
+    assert curve([19, 9.5, 4.75, 2, 0.85, 0.425, 0.2, 0.075], percents).grading == (kind, gaps)

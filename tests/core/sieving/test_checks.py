@@ -3,7 +3,7 @@
 import pytest
 
 from tests.core.support import warning
-from tests.support import reduced
+from tests.support import codes, reduced
 
 FINE_SPLIT = {"opening_mm": [2], "retained_g": [50], "pan_g": 50}
 
@@ -100,3 +100,31 @@ def test_the_largest_particle_is_the_finest_sieve_that_holds_under_one_percent(p
     sieve = {"dry_mass_g": 100, "opening_mm": [19, 4.75], "percent_passing": [100, passing]}
     message = warning(reduced(sieve=sieve), "specimen-too-small")
     assert ("up to 19 mm" in message) if warns else not message
+
+
+@pytest.mark.parametrize(
+    ("code", "fine", "bad"),
+    [
+        ("mass-loss", {"dry_mass_g": 101}, {"dry_mass_g": 101.1}),
+        ("sieve-overloaded", {"retained_g": [0, 20]}, {"retained_g": [0, 20.1]}),
+        (
+            "sieve-overloaded",
+            {"retained_g": [0, 45], "frame_mm": 305},
+            {"retained_g": [0, 47], "frame_mm": 305},
+        ),
+        ("specimen-too-small", {"opening_mm": [4.75, 0.075]}, {"opening_mm": [19, 0.075]}),
+    ],
+)
+def test_checks_warn_only_past_their_limits(code, fine, bad):
+    base = {"opening_mm": [2, 0.075], "retained_g": [0, 15], "pan_g": 85}
+    assert code not in codes(reduced(sieve=base | fine))
+    assert code in codes(reduced(sieve=base | bad))
+
+
+def test_soil_left_on_the_separating_sieve_counts_and_is_reported():
+    split = {"opening_mm": [4.75, 2], "retained_g": [5, 45], "pan_g": 50}
+    result = reduced(
+        sieve={"opening_mm": [4.75], "retained_g": [200], "pan_g": 800, "split": [split]}
+    )
+    assert [tuple(point[:2]) for point in result.points] == [(4.75, 80), (2, 40)]
+    assert "split-carry-over" in codes(result)

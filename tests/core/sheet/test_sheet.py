@@ -3,7 +3,6 @@ import re
 import pytest
 
 from core.base.errors import InputError
-from core.base.numbers import figures, parse_typed
 from tests.support import sheet
 
 SIEVE = {"opening_mm": [2.0, 0.075], "retained_g": [10.0, 60.0], "pan_g": 30.0}
@@ -84,26 +83,3 @@ def test_a_sheet_survives_being_stored():
     )
     assert original.sample.id == "12"
     assert type(original).parse(original.to_dict()) == original
-
-
-@pytest.mark.parametrize(
-    ("text", "value"), [("93,5", 93.5), (" 93.5 ", 93.5), (",5", 0.5), ("−2", -2)]
-)
-def test_a_decimal_comma_is_never_dropped(text, value):
-    assert parse_typed(text) == value
-
-
-@pytest.mark.parametrize("text", ["", "1.234,5", "1,2,3", "1 234", "nan", "1e3", "12g", "."])
-def test_what_is_not_plainly_a_number_is_refused(text):
-    with pytest.raises(InputError):
-        parse_typed(text)
-
-
-def test_significant_figures():
-    assert [figures(v) for v in (0.063, 9.996, 1234.5, 0.00001234, None)] == [
-        "0.0630",
-        "10.0",
-        "1230",
-        "0.0000123",
-        "–",
-    ]

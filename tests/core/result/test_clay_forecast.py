@@ -1,9 +1,14 @@
-"""When a clay forecast is given."""
+"""When a clay forecast is given, and what it promises."""
 
 import math
+import random
 
 import pytest
 
+from benchmarks.continuous import every_10_s, settle
+from core.result.analysis import Result
+from exchange.presentation.tables import findings
+from simulators.soil import SOILS
 from tests.support import reduced
 
 
@@ -27,3 +32,16 @@ def test_from_0_0075_mm_until_clay_is_measured(size_mm, given):
 @pytest.mark.parametrize(("count", "given"), [(2, False), (3, True)])
 def test_it_takes_three_points(count, given):
     assert (ending_at(0.004, count).clay_forecast is not None) is given
+
+
+@pytest.mark.parametrize("name", SOILS)
+def test_the_forecast_holds_the_truth_and_is_no_measurement(name):
+    result = Result(settle(SOILS[name], every_10_s(150), random.Random(4)))
+    forecast = result.clay_forecast
+    assert forecast.low <= SOILS[name].percent_finer(0.002) <= forecast.high
+    assert forecast.low <= forecast.percent <= forecast.high <= result.points[-1].percent_finer
+    assert result.fractions["uscs"]["clay"] is None
+    assert "Clay FORECAST" in [row[0] for row in findings(result)[0].rows]
+    # Stokes' law by hand: 18 η H / ((ρs − ρw) g D²), with η = 0.010016 P.
+    expected_s = 18 * 0.010016 * 10 / ((SOILS[name].specific_gravity - 1) * 0.99821 * 981 * 2e-4**2)
+    assert forecast.due_min == pytest.approx(expected_s / 60, rel=0.005)

@@ -2,19 +2,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from core.sheet.sieves import opening_mm
+from tests.core.support import example_section
 from tests.support import EXAMPLES, codes, example, reduced
 
 
 def passing(**sieve):
     return [row.percent_passing for row in reduced(sieve=sieve).sieving.rows]
-
-
-def example_section(name):
-    inputs = example(name)["inputs"]
-    section = {key: inputs[key] for key in ("opening_mm", "retained_g", "pan_g")}
-    section["dry_mass_g"] = inputs.get("initial_g", inputs["basis_g"])
-    return section | ({"basis": "initial"} if name == "easy-lims-sieve" else {})
 
 
 @pytest.mark.parametrize("case", EXAMPLES["sieve"], ids=lambda case: case["id"])
@@ -77,51 +70,6 @@ def test_more_retained_than_was_weighed_is_shown_and_not_clipped():
     assert {"percent-below-0", "mass-loss"} <= codes(result)
 
 
-@pytest.mark.parametrize(
-    ("code", "fine", "bad"),
-    [
-        ("mass-loss", {"dry_mass_g": 101}, {"dry_mass_g": 101.1}),
-        ("sieve-overloaded", {"retained_g": [0, 20]}, {"retained_g": [0, 20.1]}),
-        (
-            "sieve-overloaded",
-            {"retained_g": [0, 45], "frame_mm": 305},
-            {"retained_g": [0, 47], "frame_mm": 305},
-        ),
-        ("specimen-too-small", {"opening_mm": [4.75, 0.075]}, {"opening_mm": [19, 0.075]}),
-    ],
-)
-def test_checks_warn_only_past_their_limits(code, fine, bad):
-    base = {"opening_mm": [2, 0.075], "retained_g": [0, 15], "pan_g": 85}
-    assert code not in codes(reduced(sieve=base | fine))
-    assert code in codes(reduced(sieve=base | bad))
-
-
-def test_soil_left_on_the_separating_sieve_counts_and_is_reported():
-    split = {"opening_mm": [4.75, 2], "retained_g": [5, 45], "pan_g": 50}
-    result = reduced(
-        sieve={"opening_mm": [4.75], "retained_g": [200], "pan_g": 800, "split": [split]}
-    )
-    assert [tuple(point[:2]) for point in result.points] == [(4.75, 80), (2, 40)]
-    assert "split-carry-over" in codes(result)
-
-
-@pytest.mark.parametrize(
-    ("name", "size"),
-    [
-        ("No. 200", 0.075), ("#4", 4.75), ("no 170", 0.09), ("Nº 40", 0.425), ("No. 3½", 5.6),
-        ("3/8 in", 9.5), ('1 1/2"', 37.5), ("1½ in.", 37.5), ("1-1/2 inch", 37.5), ("3 in", 75),
-        ("425 µm", 0.425), ("63um", 0.063), ("IS 75 micron", 0.075), ("BS 3,35 mm", 3.35),
-    ],
-)  # fmt: skip
-def test_sieves_by_name(name, size):
-    assert opening_mm(name) == size
-
-
-def test_a_ready_stack():
-    result = reduced(sieve={"stack": "iso-sand", "retained_g": [0, 1, 1, 1, 1, 1, 1], "pan_g": 4})
-    assert result.percent_finer(0.063) == 40
-
-
 masses = st.lists(st.integers(0, 50_000).map(lambda cg: cg / 100), min_size=7, max_size=7)
 
 
@@ -138,3 +86,14 @@ def test_row_order_and_mass_scale_change_nothing(grams, order, factor):
         [p.percent_finer for p in plain.points]
     )
     assert (other.cu, other.cc) == pytest.approx((plain.cu, plain.cc))
+
+
+def test_chapter_exercise_1_10():
+    case = example("chapter-exercise-1.10")
+    result, expected = reduced(sieve=case["inputs"]), case["recomputed"]
+    [stage] = result.sieving.stages
+    assert (stage.recovered_g, stage.loss_percent) == (
+        expected["recovered_g"],
+        expected["loss_percent"],
+    )
+    assert result.fractions["uscs"]["fines"] == pytest.approx(expected["fines"], abs=0.005)

@@ -1,9 +1,8 @@
-"""Numbers and lists as people read them."""
+"""The wording that warnings share."""
 
 import pytest
 
 from core.base.notices import listed
-from core.base.numbers import fixed
 
 
 @pytest.mark.parametrize(
@@ -17,8 +16,3 @@ from core.base.numbers import fixed
 )
 def test_a_list_is_cut_short_after_eight(values, words):
     assert listed(values) == words
-
-
-def test_fixed_decimals_never_show_a_negative_zero():
-    assert [fixed(value) for value in (12.34, -0.04, -0.06, None)] == ["12.3", "0.0", "-0.1", "–"]
-    assert fixed(12.346, 2) == "12.35"

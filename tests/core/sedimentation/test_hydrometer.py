@@ -1,9 +1,7 @@
 import math
 
 import pytest
-from iapws import IAPWS95
 
-from core.physics import stokes, water
 from tests.support import codes, column, example, reduced
 
 
@@ -14,13 +12,6 @@ def one(sample=None, **keys):
     return reduced(
         {"specific_gravity": 2.65, **(sample or {})}, hydrometer=keys
     ).sedimentation.rows[0]
-
-
-@pytest.mark.parametrize("temperature_c", range(5, 46))
-def test_water_against_iapws(temperature_c):
-    reference = IAPWS95(T=273.15 + temperature_c, P=0.101325)
-    assert water.density_g_cm3(temperature_c) == pytest.approx(reference.rho / 1000, rel=1e-5)
-    assert water.viscosity_mpa_s(temperature_c) == pytest.approx(reference.mu * 1000, rel=3e-4)
 
 
 @pytest.mark.parametrize("number", range(3))
@@ -213,11 +204,6 @@ def test_textbook_diameters_from_given_depths():
     }
     result = reduced(hydrometer=keys | {"dry_mass_g": 65, "effective_depth_cm": given["depth_cm"]})
     assert column(result, "diameter_mm") == pytest.approx(case["published"]["D_mm"], abs=1.5e-4)
-
-
-def test_settling_velocity_in_the_is_notes():
-    expected = example("is-notes-velocity")["recomputed"]["v_m_per_s_over_D_mm_squared"]
-    assert stokes.velocity_cm_s(1, 0.855, 1.68) / 100 == pytest.approx(expected, abs=1e-3)
 
 
 @pytest.mark.parametrize(

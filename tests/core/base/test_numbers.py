@@ -1,0 +1,34 @@
+"""Numbers as people type and read them."""
+
+import pytest
+
+from core.base.errors import InputError
+from core.base.numbers import figures, fixed, parse_typed
+
+
+def test_fixed_decimals_never_show_a_negative_zero():
+    assert [fixed(value) for value in (12.34, -0.04, -0.06, None)] == ["12.3", "0.0", "-0.1", "–"]
+    assert fixed(12.346, 2) == "12.35"
+
+
+@pytest.mark.parametrize(
+    ("text", "value"), [("93,5", 93.5), (" 93.5 ", 93.5), (",5", 0.5), ("−2", -2)]
+)
+def test_a_decimal_comma_is_never_dropped(text, value):
+    assert parse_typed(text) == value
+
+
+@pytest.mark.parametrize("text", ["", "1.234,5", "1,2,3", "1 234", "nan", "1e3", "12g", "."])
+def test_what_is_not_plainly_a_number_is_refused(text):
+    with pytest.raises(InputError):
+        parse_typed(text)
+
+
+def test_significant_figures():
+    assert [figures(v) for v in (0.063, 9.996, 1234.5, 0.00001234, None)] == [
+        "0.0630",
+        "10.0",
+        "1230",
+        "0.0000123",
+        "–",
+    ]
