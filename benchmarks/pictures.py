@@ -27,7 +27,7 @@ async def _screenshot() -> str:
 
 def _chart() -> bytes:
     """A simulated loam, 150 minutes in: sieves, readings, trace, band and forecast."""
-    from exchange.reports import charts
+    from exchange.reports import grading_chart as charts
 
     result = result_of(
         fold(staged_test(staged_bench(), 1, "BH1 2.0 m", "loam", "1", 150, 10)), True

@@ -93,7 +93,8 @@ def _drawn(
     notes: list[str],
     progress: Progress,
 ) -> bytes:
-    from exchange.reports import charts, class_charts, document, html, pdf
+    from exchange.reports import class_charts, document, html, pdf
+    from exchange.reports import grading_chart as charts
 
     if len(results) > MOST_IN_REPORT:
         raise InputError(

@@ -10,7 +10,7 @@ from core.base.errors import InputError
 from core.classify.plasticity import Plasticity, a_line, u_line
 from core.result.analysis import Result
 from exchange.presentation.labels import short_name
-from exchange.reports.charts import COLOURS, MARKERS, MOST_NAMED, legend, new_axes
+from exchange.reports.grading_chart import COLOURS, MARKERS, MOST_NAMED, legend, new_axes
 
 # Corners as (sand, clay).
 TEXTURES = {

@@ -12,7 +12,8 @@ from core.classify.outcome import in_words
 from core.result.analysis import Result
 from exchange.presentation import labels, tables
 from exchange.presentation.table import Table
-from exchange.reports import charts, class_charts
+from exchange.reports import class_charts
+from exchange.reports import grading_chart as charts
 
 TITLE = "Particle-size analysis"
 SIGNATURES = ("Tested by", "Checked by")

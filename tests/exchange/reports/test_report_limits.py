@@ -3,8 +3,8 @@
 import pytest
 
 from core.base.errors import InputError
-from exchange.reports.charts import grading_chart
 from exchange.reports.class_charts import plasticity_chart
+from exchange.reports.grading_chart import grading_chart
 from tests.exchange.by_hand import SILT
 from tests.exchange.exporting import exported, result_of
 
