@@ -27,13 +27,14 @@ async def _screenshot() -> str:
 
 def _chart() -> bytes:
     """A simulated loam, 150 minutes in: sieves, readings, trace, band and forecast."""
-    from exchange.reports import grading_chart as charts
+    from exchange.reports.drawing import house_style, image
+    from exchange.reports.grading_chart import grading_chart
 
     result = result_of(
         fold(staged_test(staged_bench(), 1, "BH1 2.0 m", "loam", "1", 150, 10)), True
     )
-    with charts.house_style():
-        return charts.image(charts.grading_chart([result]), "png")
+    with house_style():
+        return image(grading_chart([result]), "png")
 
 
 if __name__ == "__main__":

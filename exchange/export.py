@@ -9,9 +9,12 @@ from acquisition.bench.settings import Laboratory
 from core.base.errors import InputError
 from core.base.notices import listed
 from core.result.analysis import Result
+from exchange.ags.writer import ags_bytes
+from exchange.diggs.writer import diggs_bytes
 from exchange.files.writing import check_target, write_whole
+from exchange.reports.spreadsheets import csv_bytes, xlsx_bytes
 
-Progress = Callable[[Iterable[Any], int], Iterable[Any]]
+Progress = Callable[[Iterable[Any], int], Iterable[Any]]  # passes items on, given about how many
 Chart = Literal["curve", "triangle", "plasticity", "night"]
 FORMATS = {
     ".pdf": "PDF report",
@@ -28,6 +31,7 @@ MOST_IN_REPORT = 500
 
 
 def check_export(path: Path, replace: bool) -> None:
+    """Refuse a file that could not be written, before any work is done for it."""
     if path.suffix.lower() not in (*FORMATS, ".jsonl"):
         raise InputError(f"{path}: the extension must be one of {' '.join(FORMATS)} .jsonl")
     check_target(path, replace)
@@ -42,40 +46,48 @@ def export(
     chart: Chart = "curve",
     progress: Progress = lambda items, _: items,
 ) -> list[str]:
-    """Returns what the user should be told. Each writer is imported only when it is wanted."""
+    """Returns what the user should be told.
+
+    The drawn formats are imported only when they are wanted, since their libraries are slow to load.
+    """
     notes: list[str] = []
     suffix = path.suffix.lower()
     if suffix in (".ags", ".xml"):
         notes += _unplaced(results)
-    if suffix in (".pdf", ".html", ".png", ".svg"):
-        data = _drawn(results, suffix, lab, day, chart, notes, progress)
-    elif suffix == ".json":
-        objects = [result.to_dict() for result in results]
-        data = json.dumps(
-            objects[0] if len(objects) == 1 else objects, indent=1, allow_nan=False
-        ).encode()
-    elif suffix == ".ags":
-        from exchange.ags.writer import ags_bytes
-
-        data = ags_bytes(results, lab.name or "", day, notes)
-    elif suffix == ".xml":
-        from exchange.diggs.writer import diggs_bytes
-
-        data = diggs_bytes(results, day)
-    else:
-        from exchange.reports.spreadsheets import csv_bytes, xlsx_bytes
-
-        data = (csv_bytes if suffix == ".csv" else xlsx_bytes)(results)
+    if suffix in (".pdf", ".html", ".png", ".svg") and len(results) > MOST_IN_REPORT:
+        raise InputError(
+            f"{len(results)} samples are more than a report's or chart's limit of {MOST_IN_REPORT}."
+        )
+    if suffix in (".pdf", ".png", ".svg"):
+        notes += _unprintable(results, lab)
+    match suffix:
+        case ".pdf" | ".html":
+            data = _report(results, suffix, lab, day, progress)
+        case ".png":
+            data = _chart(results, chart, "png")
+        case ".svg":
+            data = _chart(results, chart, "svg")
+        case ".json":
+            data = _json(results)
+        case ".ags":
+            data = ags_bytes(results, lab.name or "", day, notes)
+        case ".xml":
+            data = diggs_bytes(results, day)
+        case ".csv":
+            data = csv_bytes(results)
+        case _:
+            data = xlsx_bytes(results)
     write_whole(path, data, replace)
-    empty = [result.sheet.sample.id for result in results if not result.points]
-    return notes + ([f"No curve yet for {listed(empty)}."] if empty else [])
+    if without_curve := [result.sheet.sample.id for result in results if not result.points]:
+        notes.append(f"No curve yet for {listed(without_curve)}.")
+    return notes
 
 
 def _unplaced(results: Sequence[Result]) -> list[str]:
     samples = [result.sheet.sample for result in results]
     lacking = {
-        "location": [s.id for s in samples if not s.location],
-        "depth": [s.id for s in samples if s.depth_m is None],
+        "location": [sample.id for sample in samples if not sample.location],
+        "depth": [sample.id for sample in samples if sample.depth_m is None],
     }
     return [
         f"Warning: no {what} is known for {listed(names)}."
@@ -84,42 +96,53 @@ def _unplaced(results: Sequence[Result]) -> list[str]:
     ]
 
 
-def _drawn(
-    results: Sequence[Result],
-    suffix: str,
-    lab: Laboratory,
-    day: str,
-    chart: Chart,
-    notes: list[str],
-    progress: Progress,
-) -> bytes:
-    from exchange.reports import class_charts, document, html, pdf
-    from exchange.reports import grading_chart as charts
+def _unprintable(results: Sequence[Result], lab: Laboratory) -> list[str]:
+    from exchange.reports.fonts import unprintable
 
-    if len(results) > MOST_IN_REPORT:
-        raise InputError(
-            f"{len(results)} samples are more than a report's or chart's limit of {MOST_IN_REPORT}."
-        )
-    words = [
-        text for r in results for text in r.sheet.sample.to_dict().values() if isinstance(text, str)
-    ]
-    if suffix != ".html" and (
-        lacking := pdf.unprintable("".join([*words, lab.name or "", lab.address or ""]))
-    ):
-        notes.append(f"Warning: the font cannot print {lacking[:20]}; the HTML report can.")
-    with charts.house_style():
-        if suffix in (".pdf", ".html"):
-            chapters = document.chapters(results, "png" if suffix == ".pdf" else "svg")
-            shown = progress(chapters, len(results) + 1)
-            return (pdf.pdf_report if suffix == ".pdf" else html.html_report)(shown, lab, day)
-        if chart != "night":
-            figure = {
-                "curve": charts.grading_chart,
-                "triangle": class_charts.triangle_chart,
-                "plasticity": class_charts.plasticity_chart,
-            }[chart](results)
-        elif len(results) == 1:
-            figure = charts.night_chart(results[0])
-        else:
-            raise InputError("The night chart is of one test; name only that.")
-        return charts.image(figure, "png" if suffix == ".png" else "svg")
+    facts = [fact for result in results for fact in result.sheet.sample.to_dict().values()]
+    texts = [text for text in (*facts, lab.name, lab.address) if isinstance(text, str)]
+    if lacking := unprintable("".join(texts)):
+        return [f"Warning: the font cannot print {lacking[:20]}; the HTML report can."]
+    return []
+
+
+def _json(results: Sequence[Result]) -> bytes:
+    objects = [result.to_dict() for result in results]
+    content = objects[0] if len(objects) == 1 else objects
+    return json.dumps(content, indent=1, allow_nan=False).encode()
+
+
+def _report(
+    results: Sequence[Result], suffix: str, lab: Laboratory, day: str, progress: Progress
+) -> bytes:
+    from exchange.reports.document import chapters
+    from exchange.reports.drawing import house_style
+    from exchange.reports.html import html_report
+    from exchange.reports.pdf import pdf_report
+
+    count = len(results) + 1
+    with house_style():
+        if suffix == ".pdf":
+            return pdf_report(progress(chapters(results, "png"), count), lab, day)
+        return html_report(progress(chapters(results, "svg"), count), lab, day)
+
+
+def _chart(results: Sequence[Result], chart: Chart, kind: Literal["svg", "png"]) -> bytes:
+    from exchange.reports.class_charts import plasticity_chart, triangle_chart
+    from exchange.reports.drawing import house_style, image
+    from exchange.reports.grading_chart import grading_chart
+    from exchange.reports.night_chart import night_chart
+
+    with house_style():
+        match chart:
+            case "curve":
+                figure = grading_chart(results)
+            case "triangle":
+                figure = triangle_chart(results)
+            case "plasticity":
+                figure = plasticity_chart(results)
+            case "night":
+                if len(results) != 1:
+                    raise InputError("The night chart is of one test; name only that.")
+                figure = night_chart(results[0])
+        return image(figure, kind)

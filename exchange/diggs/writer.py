@@ -82,8 +82,8 @@ def _description(result: Result) -> str:
     sentences = labels.cautions(result)
     if sample.location:
         sentences.append(f"Location {sample.location}")
-    if sample.depth_m is not None:
-        sentences.append(f"Depth {sample.depth_m:g} m")
+    if depth := labels.depth(result):
+        sentences.append(f"Depth {depth}")
     if method := labels.method(result):
         sentences.append(method)
     return ". ".join(sentences)

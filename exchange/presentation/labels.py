@@ -1,7 +1,7 @@
-"""Words about a result that every report format uses."""
+"""Words about a result that every output shares."""
 
 from core.result.analysis import Result
-from core.sheet import method_of
+from core.sheet import method_of, sieves
 from core.sheet.sieve import SieveSection
 from exchange.files.text import printable
 
@@ -20,6 +20,16 @@ def short_name(result: Result) -> str:
     if len(name) > MOST_NAME_LENGTH:
         name = name[: MOST_NAME_LENGTH - 1] + "…"
     return f"{name} (simulated)" if result.record.simulated else name
+
+
+def depth(result: Result) -> str | None:
+    depth_m = result.sheet.sample.depth_m
+    return None if depth_m is None else f"{depth_m:g} m"
+
+
+def sieve_names(openings_mm: list[float]) -> list[str]:
+    """ASTM names for an ASTM stack, and openings with their units for any other."""
+    return sieves.astm_names(openings_mm) or [sieves.metric_name(size) for size in openings_mm]
 
 
 def cautions(result: Result) -> list[str]:

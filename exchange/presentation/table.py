@@ -7,14 +7,34 @@ from core.base.numbers import MISSING
 
 
 class Table(NamedTuple):
+    """Rows of text whose numbers are already rounded, so that every output shows the same figures.
+
+    With no headings, it is a list of labels and values, or of single lines.
+    """
+
     title: str
-    headings: Sequence[str]  # none: a list of labels and values
+    headings: Sequence[str]
     rows: Sequence[Sequence[str]]
     note: str = ""
-    text_columns: int = 1  # the leading columns that are words, not numbers
+    text_columns: int = 1  # how many of the leading columns are words, not numbers
+
+    @classmethod
+    def of_lines(cls, title: str, lines: Sequence[str]) -> "Table":
+        return cls(title, (), [[line] for line in lines])
+
+    def holds_numbers(self, column: int) -> bool:
+        """Such a column is aligned to the right."""
+        return bool(self.headings) and column >= self.text_columns
 
 
 def minutes(value: float | None) -> str:
+    """An elapsed time, with fewer decimals the longer it is."""
     if value is None:
         return MISSING
-    return f"{round(value, 3 if value < 1 else 2 if value < 100 else 1):g}"
+    if value < 1:
+        decimals = 3
+    elif value < 100:
+        decimals = 2
+    else:
+        decimals = 1
+    return f"{round(value, decimals):g}"

@@ -1,7 +1,8 @@
 """The USDA triangle and the plasticity chart."""
 
 from collections.abc import Sequence
-from itertools import cycle
+from statistics import fmean
+from typing import NamedTuple
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -10,9 +11,16 @@ from core.base.errors import InputError
 from core.classify.plasticity import Plasticity, a_line, u_line
 from core.result.analysis import Result
 from exchange.presentation.labels import short_name
-from exchange.reports.grading_chart import COLOURS, MARKERS, MOST_NAMED, legend, new_axes
+from exchange.reports.drawing import (
+    MOST_NAMED,
+    LegendEntry,
+    add_legend,
+    new_axes,
+    plot_points,
+    sample_style,
+)
 
-# Corners as (sand, clay).
+# The corners of each USDA class, as (sand, clay) in percent.
 TEXTURES = {
     "sand": ((100, 0), (90, 10), (85, 0)),
     "loamy sand": ((85, 0), (90, 10), (85, 15), (70, 0)),
@@ -27,46 +35,78 @@ TEXTURES = {
     "silty clay": ((20, 40), (0, 60), (0, 40)),
     "clay": ((45, 40), (45, 55), (0, 100), (0, 60), (20, 40)),
 }
-_LABELS = {"loamy sand": (81, 5), "sand": (92, 3), "sandy loam": (64, 11), "silt loam": (22, 14)}
-Places = list[tuple[Result, float, float]]
+# A name stands at the mean of its class's corners, or else here.
+_NAME_PLACES = {
+    "loamy sand": (81, 5),
+    "sand": (92, 3),
+    "sandy loam": (64, 11),
+    "silt loam": (22, 14),
+}
+_NAMES_ON_ONE_LINE = ("sandy loam", "silt loam", "clay loam")
+# Where each word stands on the plasticity chart, as (liquid limit, plasticity index).
+_PLASTICITY_WORDS = {
+    "CL": (38, 19),
+    "CH": (64, 41),
+    "ML, OL": (40, 5),
+    "MH, OH": (75, 18),
+    "CL-ML": (20, 5.3),
+    "A-line": (90, 46),
+    "U-line": (58, 52),
+}
+# The liquid limits at which the A-line crosses the bottom and the top of the CL-ML zone.
+_A_LINE_AT_PI_4 = 25.48
+_A_LINE_AT_PI_7 = 29.59
 
 
-def _xy(sand: float, clay: float) -> tuple[float, float]:
+class Place(NamedTuple):
+    """Where a sample lies on a chart."""
+
+    name: str
+    x: float
+    y: float
+
+
+def _on_triangle(sand: float, clay: float) -> tuple[float, float]:
+    """(x, y) on a triangle of side 100, with sand at its left corner and clay at its top."""
     return 100 - sand - clay / 2, clay * 3**0.5 / 2
 
 
-def texture_places(results: Sequence[Result]) -> Places:
-    parts = (
-        (result, result.fractions["usda"]["sand"], result.fractions["usda"]["clay"])
-        for result in results
-    )
-    return [
-        (result, *_xy(sand, clay))
-        for result, sand, clay in parts
-        if sand is not None and clay is not None
-    ]
+def texture_places(results: Sequence[Result]) -> list[Place]:
+    """Of the samples whose sand and clay are known."""
+    places = []
+    for result in results:
+        sand = result.fractions["usda"]["sand"]
+        clay = result.fractions["usda"]["clay"]
+        if sand is not None and clay is not None:
+            places.append(Place(short_name(result), *_on_triangle(sand, clay)))
+    return places
 
 
-def plasticity_places(results: Sequence[Result]) -> Places:
-    limits = ((result, Plasticity.of(result.sheet.sample)) for result in results)
-    return [
-        (result, found.liquid_limit, found.pi)
-        for result, found in limits
-        if found and found.liquid_limit
-    ]
+def plasticity_places(results: Sequence[Result]) -> list[Place]:
+    """Of the samples that have a liquid limit."""
+    places = []
+    for result in results:
+        plasticity = Plasticity.of(result.sheet.sample)
+        if plasticity and plasticity.liquid_limit:
+            places.append(Place(short_name(result), plasticity.liquid_limit, plasticity.pi))
+    return places
 
 
-def _mark(axes: Axes, places: Places) -> None:
-    marks = [
-        axes.plot(x, y, marker=marker, color=colour, linestyle="", markersize=6, clip_on=False)[0]
-        for (_, x, y), colour, marker in zip(places, cycle(COLOURS), cycle(MARKERS), strict=False)
-    ]
-    if len(places) <= MOST_NAMED:
-        legend(axes, marks, [short_name(result) for result, _, _ in places], "upper left")
+def _mark_samples(axes: Axes, places: Sequence[Place]) -> None:
+    legend = []
+    for number, (name, x, y) in enumerate(places):
+        colour, marker = sample_style(number)
+        (mark,) = axes.plot(
+            x, y, marker=marker, color=colour, linestyle="", markersize=6, clip_on=False
+        )
+        legend.append(LegendEntry(mark, name))
+    if len(legend) <= MOST_NAMED:
+        add_legend(axes, legend, "upper left")
 
 
 def triangle_chart(results: Sequence[Result]) -> Figure:
-    if not (places := texture_places(results)):
+    places = texture_places(results)
+    if not places:
         raise InputError(
             "No curve reaches from 2 mm to 0.002 mm, so none has a place on the triangle."
         )
@@ -74,69 +114,63 @@ def triangle_chart(results: Sequence[Result]) -> Figure:
     axes.set(aspect="equal", xlim=(-7, 107), ylim=(-11, 90))
     axes.axis("off")
     for name, corners in TEXTURES.items():
-        axes.fill(
-            *zip(*(_xy(*corner) for corner in corners), strict=True),
-            facecolor="0.97",
-            edgecolor="0.45",
-            linewidth=0.6,
-        )
-        sand, clay = _LABELS.get(name) or (
-            sum(values) / len(corners) for values in zip(*corners, strict=True)
-        )
-        text = (
-            "\n".join(name.rsplit(" ", 1))
-            if name not in ("sandy loam", "silt loam", "clay loam")
-            else name
-        )
-        axes.text(*_xy(sand, clay), text, ha="center", va="center", fontsize=5.8, color="0.25")
+        _draw_texture(axes, name, corners)
+    _draw_triangle_scales(axes)
+    _mark_samples(axes, places)
+    return figure
+
+
+def _draw_texture(axes: Axes, name: str, corners: Sequence[tuple[float, float]]) -> None:
+    xs, ys = zip(*(_on_triangle(sand, clay) for sand, clay in corners), strict=True)
+    axes.fill(xs, ys, facecolor="0.97", edgecolor="0.45", linewidth=0.6)
+    sands, clays = zip(*corners, strict=True)
+    sand, clay = _NAME_PLACES.get(name, (fmean(sands), fmean(clays)))
+    text = name if name in _NAMES_ON_ONE_LINE else "\n".join(name.rsplit(" ", 1))
+    axes.text(*_on_triangle(sand, clay), text, ha="center", va="center", fontsize=5.8, color="0.25")
+
+
+def _draw_triangle_scales(axes: Axes) -> None:
     for percent in range(20, 100, 20):
-        for corner, shift in (
-            ((percent, 0), (0, -8)),
-            ((100 - percent, percent), (-8, 2)),
-            ((0, 100 - percent), (8, 2)),
-        ):
+        on_sand_side = _on_triangle(sand=percent, clay=0)
+        on_clay_side = _on_triangle(sand=100 - percent, clay=percent)
+        on_silt_side = _on_triangle(sand=0, clay=100 - percent)
+        outwards = {on_sand_side: (0, -8), on_clay_side: (-8, 2), on_silt_side: (8, 2)}
+        for place, shift in outwards.items():
             axes.annotate(
                 str(percent),
-                _xy(*corner),
-                shift,
+                xy=place,
+                xytext=shift,
                 textcoords="offset points",
                 ha="center",
                 va="center",
                 fontsize=6.5,
             )
-    for text, x, y, turn in (
-        ("← Sand, %", 50, -9, 0),
-        ("Clay, % →", 16, 48, 60),
-        ("Silt, % →", 84, 48, -60),
-    ):
-        axes.text(x, y, text, ha="center", va="center", rotation=turn)
-    _mark(axes, places)
-    return figure
+    axes.text(50, -9, "← Sand, %", ha="center", va="center")
+    axes.text(16, 48, "Clay, % →", ha="center", va="center", rotation=60)
+    axes.text(84, 48, "Silt, % →", ha="center", va="center", rotation=-60)
 
 
 def plasticity_chart(results: Sequence[Result]) -> Figure:
-    if not (places := plasticity_places(results)):
+    """Casagrande's chart, as in ASTM D2487."""
+    places = plasticity_places(results)
+    if not places:
         raise InputError(
             "No sample has a liquid limit, so none has a place on the plasticity chart."
         )
     figure, axes = new_axes(4.4, 4.0)
-    right, top = max(100, *(x + 10 for _, x, _ in places)), max(60, *(y + 10 for _, _, y in places))
+    right = max(100, *(place.x + 10 for place in places))
+    top = max(60, *(place.y + 10 for place in places))
     axes.set(xlim=(0, right), ylim=(0, top), xlabel="Liquid limit, %", ylabel="Plasticity index")
     axes.grid(color="0.9", linewidth=0.5)
-    axes.plot([4, 25.48, right], [4, 4, a_line(right)], color="0.2", linewidth=1)
-    axes.plot([7, 29.59], [7, 7], color="0.2", linewidth=0.8)
-    axes.plot(
-        [16, 16, right], [0, u_line(16), u_line(right)], color="0.45", linewidth=0.8, linestyle="--"
-    )
-    axes.plot([50, 50], [0, u_line(50)], color="0.2", linewidth=0.8)
-    labels = {
-        "CL": (38, 19),
-        "CH": (64, 41),
-        "ML, OL": (40, 5),
-        "MH, OH": (75, 18),
-        "CL-ML": (20, 5.3),
-    }
-    for text, (x, y) in (labels | {"A-line": (90, 46), "U-line": (58, 52)}).items():
+    clay_boundary = [(4, 4), (_A_LINE_AT_PI_4, 4), (right, a_line(right))]
+    top_of_cl_ml = [(7, 7), (_A_LINE_AT_PI_7, 7)]
+    upper_limit = [(16, 0), (16, u_line(16)), (right, u_line(right))]
+    high_plasticity = [(50, 0), (50, u_line(50))]
+    plot_points(axes, clay_boundary, color="0.2", linewidth=1)
+    plot_points(axes, top_of_cl_ml, color="0.2", linewidth=0.8)
+    plot_points(axes, upper_limit, color="0.45", linewidth=0.8, linestyle="--")
+    plot_points(axes, high_plasticity, color="0.2", linewidth=0.8)
+    for text, (x, y) in _PLASTICITY_WORDS.items():
         axes.text(x, y, text, ha="center", va="center", fontsize=6.5, color="0.25")
-    _mark(axes, places)
+    _mark_samples(axes, places)
     return figure

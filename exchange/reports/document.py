@@ -1,49 +1,81 @@
 """What a report says, in order. The PDF and the HTML only lay it out."""
 
-from collections.abc import Iterator, Sequence
+import io
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import Any, NamedTuple
+
+from PIL import Image
 
 from acquisition.bench.settings import Laboratory
 from acquisition.host.clock import from_iso, local
 from core.base.errors import InputError
 from core.base.numbers import figures, fixed
+from core.base.version import VERSION
 from core.classify.outcome import in_words
 from core.result.analysis import Result
 from exchange.presentation import labels, tables
 from exchange.presentation.table import Table
-from exchange.reports import class_charts
-from exchange.reports import grading_chart as charts
+from exchange.reports.class_charts import (
+    plasticity_chart,
+    plasticity_places,
+    texture_places,
+    triangle_chart,
+)
+from exchange.reports.drawing import ImageKind, house_style, image
+from exchange.reports.grading_chart import grading_chart
+from exchange.reports.night_chart import night_chart
 
 TITLE = "Particle-size analysis"
-SIGNATURES = ("Tested by", "Checked by")
 
 
-class Pictures(NamedTuple):
-    """Side by side, each with words for a reader who cannot see it."""
+class Picture(NamedTuple):
+    """A chart as PNG or SVG, with words for a reader who cannot see it."""
 
-    images: Sequence[tuple[str, bytes]]
-    width: float = 1.0  # each, as a part of the page's
+    description: str
+    data: bytes
+
+
+class PictureRow(NamedTuple):
+    """Pictures that stand side by side, all of one width."""
+
+    pictures: Sequence[Picture]
+    width: float = 1.0  # of each, as a part of the page's
 
 
 class Chapter(NamedTuple):
+    """One sample's pages, or the summary of several. Every page shows the subject and the cautions."""
+
     subject: str
     cautions: list[str]
-    blocks: list[Table | Pictures]
-    tested_by: str | None  # None: not to be signed
+    blocks: list[Table | PictureRow]
+    signatures: list[str]  # the words under each line to sign on
+
+
+def chapters(results: Sequence[Result], kind: ImageKind) -> Iterator[Chapter]:
+    """Each is drawn only when it is asked for, so that progress can be shown."""
+    if len(results) > 1:
+        yield _summary_chapter(results, kind)
+    for result in results:
+        sample = result.sheet.sample
+        with house_style():
+            blocks = [block for block in _blocks(result, kind) if not _is_empty(block)]
+        signatures = [f"Tested by {sample.operator or ''}", "Checked by "]
+        yield Chapter(sample.id, labels.cautions(result), blocks, signatures)
+
+
+def footer_words(day: str) -> str:
+    return f"Computed by soilbench {VERSION} on {day}. A dash: the data do not give it."
 
 
 def logo_png(lab: Laboratory) -> bytes | None:
-    import io
-
-    from PIL import Image
-
     if not lab.logo:
         return None
+    buffer = io.BytesIO()
     try:
         with Image.open(Path(lab.logo)) as picture:
             picture.thumbnail((900, 300))
-            picture.convert("RGBA").save(buffer := io.BytesIO(), "PNG")
+            picture.convert("RGBA").save(buffer, "PNG")
     except (OSError, Image.DecompressionBombError) as error:
         raise InputError(
             f"lab.logo: cannot use {lab.logo} as a PNG or JPEG picture ({error})"
@@ -51,105 +83,117 @@ def logo_png(lab: Laboratory) -> bytes | None:
     return buffer.getvalue()
 
 
-def _sample(result: Result) -> Table:
-    sample, record = result.sheet.sample, result.record
-    limits = (
-        f"LL {sample.liquid_limit:g}, PL {sample.plastic_limit:g}"
-        if sample.plastic_limit is not None
-        else ""
-    )
-    started = record.started_at and local(from_iso(record.started_at), "%Y-%m-%d %H:%M %Z")
-    facts = {
-        "Sample": sample.id,
-        "Project": sample.project,
-        "Location": sample.location,
-        "Depth": sample.depth_m is not None and f"{sample.depth_m:g} m",
-        "Description": sample.description,
-        "Reference": " ".join(filter(None, [sample.reference, sample.type, sample.specimen])),
-        "Test": record.test_id,
-        "Date": started or sample.tested_on,
-        "Method": labels.method(result),
-        "Gs": result.sedimentation
-        and f"{sample.gs:g}{' (assumed)' * (sample.specific_gravity is None)}",
-        "Limits": "Non-plastic" if sample.non_plastic else limits or "Not tested",
-        "Remarks": sample.remarks,
-    }
-    return Table(
-        "", (), [[label, text] for label, text in facts.items() if isinstance(text, str) and text]
-    )
+def _is_empty(block: Table | PictureRow) -> bool:
+    return not (block.rows if isinstance(block, Table) else block.pictures)
 
 
-def _instruments(result: Result) -> Table:
-    rows = []
-    for used in result.record.instruments:
-        c = used.calibration or {}
-        two_point = " and ".join(
-            f"{a:g} → {b:g}"
-            for a, b in zip(c.get("indicated", ()), c.get("actual", ()), strict=True)
-        )
-        parts = [
-            two_point,
-            "offset" in c and f"offset {c['offset']:+g}",
-            c.get("certificate"),
-            "due" in c and f"due {c['due']}",
-        ]
-        calibration = ", ".join(part for part in parts if isinstance(part, str) and part)
-        rows.append(
-            [
-                used.role,
-                used.name,
-                used.protocol,
-                used.serial_number or "",
-                calibration or "none recorded",
-            ]
-        )
-    return Table(
-        "Instruments", ["Role", "Name", "Protocol", "Serial number", "Calibration"], rows, "", 5
-    )
-
-
-def _test(result: Result, kind: Literal["svg", "png"]) -> Iterator[Table | Pictures]:
-    yield _sample(result)
-    yield Pictures([("The grading curve", charts.image(charts.grading_chart([result]), kind))])
+def _blocks(result: Result, kind: ImageKind) -> Iterator[Table | PictureRow]:
+    """One sample's tables and pictures, some of which may be empty."""
+    yield _sample_facts(result)
+    yield PictureRow([Picture("The grading curve", image(grading_chart([result]), kind))])
     yield from tables.findings(result)
     departures = labels.departures(result)
-    yield Table(
-        "Departures from the method", (), [[text] for text in departures] or [["None recorded."]]
-    )
-    yield Table(
-        "Warnings", (), [[message] for _, message in result.warnings if message not in departures]
-    )
+    warnings = [notice.message for notice in result.warnings if notice.message not in departures]
+    yield Table.of_lines("Departures from the method", departures or ["None recorded."])
+    yield Table.of_lines("Warnings", warnings)
     yield from tables.measurements(result)
-    small = []
-    if class_charts.plasticity_places([result]):
-        small.append(
-            ("The plasticity chart", charts.image(class_charts.plasticity_chart([result]), kind))
-        )
-    if class_charts.texture_places([result]):
-        small.append(
-            ("The USDA triangle", charts.image(class_charts.triangle_chart([result]), kind))
-        )
-    yield Pictures(small, 0.43)
-    if (
-        result.record.started_at
-        and result.sheet.hydrometer
-        and result.points
-        and result.sedimentation
-        and any(row.counts for row in result.sedimentation.rows)
-    ):
-        yield Pictures(
-            [
-                (
-                    "Readings and temperature against time",
-                    charts.image(charts.night_chart(result), kind),
-                )
-            ]
-        )
+    yield _class_charts(result, kind)
+    if _has_live_readings(result):
+        description = "Readings and temperature against time"
+        yield PictureRow([Picture(description, image(night_chart(result), kind))])
     yield _instruments(result)
     yield from tables.history(result)
 
 
-def _overview(results: Sequence[Result], kind: Literal["svg", "png"]) -> Chapter:
+def _sample_facts(result: Result) -> Table:
+    sample = result.sheet.sample
+    facts = {
+        "Sample": sample.id,
+        "Project": sample.project,
+        "Location": sample.location,
+        "Depth": labels.depth(result),
+        "Description": sample.description,
+        "Reference": " ".join(filter(None, [sample.reference, sample.type, sample.specimen])),
+        "Test": result.record.test_id,
+        "Date": _date_tested(result),
+        "Method": labels.method(result),
+        "Gs": _specific_gravity(result),
+        "Limits": _limits(result),
+        "Remarks": sample.remarks,
+    }
+    return Table("", (), [[label, text] for label, text in facts.items() if text])
+
+
+def _date_tested(result: Result) -> str | None:
+    if result.record.started_at:
+        return local(from_iso(result.record.started_at), "%Y-%m-%d %H:%M %Z")
+    return result.sheet.sample.tested_on
+
+
+def _specific_gravity(result: Result) -> str | None:
+    """None if the result does not depend on it."""
+    sample = result.sheet.sample
+    if not result.sedimentation:
+        return None
+    return f"{sample.gs:g} (assumed)" if sample.specific_gravity is None else f"{sample.gs:g}"
+
+
+def _limits(result: Result) -> str:
+    sample = result.sheet.sample
+    if sample.non_plastic:
+        return "Non-plastic"
+    if sample.plastic_limit is None:
+        return "Not tested"
+    return f"LL {sample.liquid_limit:g}, PL {sample.plastic_limit:g}"
+
+
+def _class_charts(result: Result, kind: ImageKind) -> PictureRow:
+    pictures = []
+    if plasticity_places([result]):
+        pictures.append(Picture("The plasticity chart", image(plasticity_chart([result]), kind)))
+    if texture_places([result]):
+        pictures.append(Picture("The USDA triangle", image(triangle_chart([result]), kind)))
+    return PictureRow(pictures, width=0.43)
+
+
+def _has_live_readings(result: Result) -> bool:
+    """Whether this is a hydrometer test that was timed by the program, and that gave points."""
+    if not (result.record.started_at and result.sheet.hydrometer and result.sedimentation):
+        return False
+    return bool(result.points) and any(row.counts for row in result.sedimentation.rows)
+
+
+def _instruments(result: Result) -> Table:
+    headings = ["Role", "Name", "Protocol", "Serial number", "Calibration"]
+    rows = [
+        [
+            used.role,
+            used.name,
+            used.protocol,
+            used.serial_number or "",
+            _calibration_words(used.calibration or {}),
+        ]
+        for used in result.record.instruments
+    ]
+    return Table("Instruments", headings, rows, text_columns=len(headings))
+
+
+def _calibration_words(calibration: Mapping[str, Any]) -> str:
+    words = []
+    if calibration.get("indicated"):
+        points = zip(calibration["indicated"], calibration["actual"], strict=True)
+        words.append(" and ".join(f"{indicated:g} → {actual:g}" for indicated, actual in points))
+    if "offset" in calibration:
+        words.append(f"offset {calibration['offset']:+g}")
+    if calibration.get("certificate"):
+        words.append(str(calibration["certificate"]))
+    if "due" in calibration:
+        words.append(f"due {calibration['due']}")
+    return ", ".join(words) or "none recorded"
+
+
+def _summary_chapter(results: Sequence[Result], kind: ImageKind) -> Chapter:
+    headings = ["Sample", "USCS", "Gravel %", "Sand %", "Fines %", "Clay %", "D10 mm", "D60 mm"]
     rows = [
         [
             labels.short_name(result),
@@ -158,35 +202,14 @@ def _overview(results: Sequence[Result], kind: Literal["svg", "png"]) -> Chapter
                 fixed(result.fractions["uscs"][name])
                 for name in ("gravel", "sand", "fines", "clay")
             ),
-            *map(figures, (result.d10_mm, result.d60_mm)),
+            figures(result.d10_mm),
+            figures(result.d60_mm),
         ]
         for result in results
     ]
-    table = Table(
-        "Summary",
-        ["Sample", "USCS", "Gravel %", "Sand %", "Fines %", "Clay %", "D10 mm", "D60 mm"],
-        rows,
-        "",
-        2,
-    )
-    picture = Pictures([("All the curves", charts.image(charts.grading_chart(results), kind))])
-    cautions = ["Some tests are simulated, unfinished or non-standard; see their pages"] * any(
-        map(labels.cautions, results)
-    )
-    return Chapter(f"{len(results)} samples", cautions, [picture, table], None)
-
-
-def chapters(results: Sequence[Result], kind: Literal["svg", "png"]) -> Iterator[Chapter]:
-    if len(results) > 1:
-        yield _overview(results, kind)
-    for result in results:
-        with charts.house_style():
-            blocks = [
-                b for b in _test(result, kind) if (b.rows if isinstance(b, Table) else b.images)
-            ]
-        yield Chapter(
-            result.sheet.sample.id,
-            labels.cautions(result),
-            blocks,
-            result.sheet.sample.operator or "",
-        )
+    curves = PictureRow([Picture("All the curves", image(grading_chart(results), kind))])
+    table = Table("Summary", headings, rows, text_columns=2)
+    cautions = []
+    if any(map(labels.cautions, results)):
+        cautions.append("Some tests are simulated, unfinished or non-standard; see their pages")
+    return Chapter(f"{len(results)} samples", cautions, [curves, table], signatures=[])

@@ -1,14 +1,13 @@
 """The report as one HTML file that needs no other."""
 
 import base64
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 
 from acquisition.bench.settings import Laboratory
-from core.base.version import VERSION
 from exchange.files.text import printable
 from exchange.presentation.table import Table
-from exchange.reports.document import SIGNATURES, TITLE, Chapter, Pictures, logo_png
+from exchange.reports.document import TITLE, Chapter, PictureRow, footer_words, logo_png
 
 _HEAD = f"""<!doctype html>
 <html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
@@ -33,59 +32,62 @@ figure {{ display: flex; justify-content: space-around; margin: 1em 0 }} small, 
 </style>"""
 
 
+def html_report(chapters: Iterable[Chapter], lab: Laboratory, day: str) -> bytes:
+    png = logo_png(lab)
+    logo = f'<img alt="" src="{_data_address(png, "png")}">' if png else ""
+    letterhead = f"{logo}<div><b>{_text(lab.name)}</b><br>{_text(lab.address)}</div>"
+    lines = [_HEAD]
+    for chapter in chapters:
+        lines += _article(chapter, letterhead)
+    lines.append(f"<footer>{footer_words(day)}</footer></html>")
+    return "\n".join(lines).encode()
+
+
 def _text(text: str | None) -> str:
     return escape(printable(text or ""))
 
 
-def _source(data: bytes, kind: str) -> str:
+def _data_address(data: bytes, kind: str) -> str:
     return f"data:image/{kind};base64,{base64.b64encode(data).decode()}"
+
+
+def _article(chapter: Chapter, letterhead: str) -> Iterator[str]:
+    yield f"<article><header>{letterhead}"
+    yield f"<div><h1>{TITLE}</h1>{_text(chapter.subject)}</div></header>"
+    if chapter.cautions:
+        yield f'<p class="caution">{_text(" · ".join(chapter.cautions))}</p>'
+    for block in chapter.blocks:
+        yield from _table(block) if isinstance(block, Table) else _figure(block)
+    if chapter.signatures:
+        yield '<div class="sign">'
+        for words in chapter.signatures:
+            yield f"<div>{_text(words)}<span>Date</span></div>"
+        yield "</div>"
+    yield "</article>"
 
 
 def _table(table: Table) -> Iterator[str]:
     if table.title:
         yield f"<h2>{_text(table.title)}</h2>"
-    yield f'<div class="scroll"><table class="{"data" if table.headings else "facts"}">'
-    for tag, row in (("th", table.headings), *(("td", row) for row in table.rows)):
-        classes = (
-            ' class="n"' if table.headings and n >= table.text_columns else ""
-            for n in range(len(row))
-        )
-        cells = "".join(
-            f"<{tag}{kind}>{_text(cell)}</{tag}>" for kind, cell in zip(classes, row, strict=True)
-        )
-        yield f"<tr>{cells}</tr>" if row else ""
+    style = "data" if table.headings else "facts"
+    yield f'<div class="scroll"><table class="{style}">'
+    yield _row(table, "th", table.headings) if table.headings else ""
+    for row in table.rows:
+        yield _row(table, "td", row)
     yield f"</table></div><small>{_text(table.note)}</small>"
 
 
-def _pictures(pictures: Pictures) -> Iterator[str]:
+def _row(table: Table, tag: str, row: Sequence[str]) -> str:
+    cells = []
+    for column, cell in enumerate(row):
+        style = ' class="n"' if table.holds_numbers(column) else ""
+        cells.append(f"<{tag}{style}>{_text(cell)}</{tag}>")
+    return f"<tr>{''.join(cells)}</tr>"
+
+
+def _figure(row: PictureRow) -> Iterator[str]:
     yield "<figure>"
-    for words, svg in pictures.images:
-        yield f'<img alt="{words}" style="width: {100 * pictures.width:.0f}%" src="{_source(svg, "svg+xml")}">'
+    for picture in row.pictures:
+        source = _data_address(picture.data, "svg+xml")
+        yield f'<img alt="{picture.description}" style="width: {row.width:.0%}" src="{source}">'
     yield "</figure>"
-
-
-def html_report(chapters: Iterable[Chapter], lab: Laboratory, day: str) -> bytes:
-    logo = f'<img alt="" src="{_source(png, "png")}">' if (png := logo_png(lab)) else ""
-    lines = [_HEAD]
-    for chapter in chapters:
-        lines.append(
-            f"<article><header>{logo}<div><b>{_text(lab.name)}</b><br>{_text(lab.address)}</div>"
-        )
-        lines.append(f"<div><h1>{TITLE}</h1>{_text(chapter.subject)}</div></header>")
-        lines += [f'<p class="caution">{_text(" · ".join(chapter.cautions))}</p>'] * bool(
-            chapter.cautions
-        )
-        for block in chapter.blocks:
-            lines += _table(block) if isinstance(block, Table) else _pictures(block)
-        if chapter.tested_by is not None:
-            names = zip(SIGNATURES, (chapter.tested_by, ""), strict=True)
-            lines += [
-                '<div class="sign">',
-                *(f"<div>{role} {_text(name)}<span>Date</span></div>" for role, name in names),
-                "</div>",
-            ]
-        lines.append("</article>")
-    lines.append(
-        f"<footer>Computed by soilbench {VERSION} on {day}. A dash: the data do not give it.</footer></html>"
-    )
-    return "\n".join(lines).encode()

@@ -9,6 +9,7 @@ from core.base.errors import InputError
 from core.sheet import sieves
 from core.sheet.methods import METHODS, MethodName
 from exchange.files.workbooks import workbook_bytes
+from exchange.presentation.labels import sieve_names
 
 _SHEET = """\
 # Fill in what you have, and delete the sections that you do not need.
@@ -46,7 +47,7 @@ temperature_c = []
 def _form(stack: str, method: MethodName) -> list[list[Any]]:
     """Laid out so that the table reader needs no options for it."""
     openings = list(sieves.STACKS_MM[stack])
-    names = sieves.astm_names(openings) or [sieves.metric_name(size) for size in openings]
+    names = sieve_names(openings)
     labels = ("Sample", "Project", "Location", "Depth (m)", "Gs", "Liquid limit", "Plastic limit")
     unit = "g/L" if METHODS[method].scale == "152H" else "g/cm3"
     return [

@@ -6,7 +6,8 @@ import pytest
 
 import soilbench
 from exchange.reports.class_charts import plasticity_chart, triangle_chart
-from exchange.reports.grading_chart import grading_chart, night_chart
+from exchange.reports.grading_chart import grading_chart
+from exchange.reports.night_chart import night_chart
 from tests.exchange.by_hand import GRAVEL, SAND, SILT, SPECIMENS
 from tests.exchange.exporting import close, each_specimen, result_of, significant
 from tests.exchange.live_tests import (
