@@ -4,7 +4,9 @@ from itertools import accumulate
 
 from hypothesis import strategies as st
 
-from tests.support import example, reduced
+from core.result.analysis import Result
+from core.result.record import Record
+from tests.support import example, reduced, sheet
 
 
 def graded(percent_by_mm, sample=None, **sections):
@@ -55,3 +57,9 @@ def example_section(name):
     section = {key: inputs[key] for key in ("opening_mm", "retained_g", "pan_g")}
     section["dry_mass_g"] = inputs.get("initial_g", inputs["basis_g"])
     return section | ({"basis": "initial"} if name == "easy-lims-sieve" else {})
+
+
+def recorded(observations, record=None, **sections):
+    """The result of a stored test on a soil of Gs 2.65. `record` holds more of the record's fields."""
+    stored = Record(observations=observations, **(record or {}))
+    return Result(sheet({"specific_gravity": 2.65}, **sections), stored)

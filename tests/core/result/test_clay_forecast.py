@@ -7,8 +7,10 @@ import pytest
 
 from benchmarks.continuous import every_10_s, settle
 from core.result.analysis import Result
+from core.sedimentation.readings import Observation
 from exchange.presentation.tables import findings
 from simulators.soil import SOILS
+from tests.core.support import recorded
 from tests.support import reduced
 
 
@@ -45,3 +47,52 @@ def test_the_forecast_holds_the_truth_and_is_no_measurement(name):
     # Stokes' law by hand: 18 η H / ((ρs − ρw) g D²), with η = 0.010016 P.
     expected_s = 18 * 0.010016 * 10 / ((SOILS[name].specific_gravity - 1) * 0.99821 * 981 * 2e-4**2)
     assert forecast.due_min == pytest.approx(expected_s / 60, rel=0.005)
+
+
+# At 10 cm and 20 °C, 0.002 mm passes at 18 × 1.0016 × 10 / (1.647 × 981 × 0.002²) s = 464.9 min.
+PROBE = {"dry_mass_g": 50, "depth_cm": 10, "scale": "152H", "blank": 5}
+PROBE |= {"schedule_min": [15, 40, 100, 460, 470, 900]}
+STARTED = {"status": "running", "started_at": "2026-03-01T09:00:00+00:00"}
+
+
+def live(readings, record=STARTED, **keys):
+    seen = [
+        Observation(position, PROBE["schedule_min"][position], reading, 20)
+        for position, reading in enumerate(readings)
+    ]
+    return recorded(seen, record, hydrometer=PROBE | keys).clay_forecast
+
+
+@pytest.mark.parametrize(
+    ("record", "keys", "due_min", "due_at"),
+    [
+        (STARTED, {}, 470, "2026-03-01T16:50:00.000000+00:00"),
+        (STARTED | {"status": "interrupted"}, {}, 470, "2026-03-01T16:50:00.000000+00:00"),
+        (STARTED | {"status": "aborted"}, {}, 464.9, None),
+        (STARTED, {"schedule_min": [15, 40, 100, 460]}, 464.9, None),
+    ],
+)
+def test_a_live_test_is_due_at_its_first_reading_that_reaches_clay(record, keys, due_min, due_at):
+    forecast = live([30, 27, 24], record, **keys)
+    assert (forecast.due_min, forecast.due_at) == (due_min, due_at)
+
+
+def test_a_level_curve_is_forecast_to_stay_level_and_can_go_no_higher():
+    forecast = live([25, 25, 25], passing_mm=2, percent_passing=50)
+    assert forecast.low < forecast.percent == forecast.high == 20
+
+
+def test_a_curve_that_plunges_is_not_forecast_below_nothing():
+    forecast = live([50, 30, 6])
+    assert (forecast.low, forecast.percent, forecast.high) == (0, 0, 2)
+
+
+@pytest.mark.parametrize("readings", [[30, 27, 29], [30, 27, 4], [58, 57, 56]])
+def test_a_last_reading_that_rises_or_is_impossible_gives_no_forecast(readings):
+    assert live(readings) is None
+
+
+def test_a_pipette_test_gives_no_forecast():
+    section = {"dry_mass_g": 20, "volume_ml": 500, "pipette_ml": 10, "blank_g": 0}
+    section |= {"diameter_mm": [0.02, 0.01, 0.005], "residue_g": [0.3, 0.25, 0.2]}
+    assert reduced(pipette=section).clay_forecast is None

@@ -97,3 +97,24 @@ def test_chapter_exercise_1_10():
         expected["loss_percent"],
     )
     assert result.fractions["uscs"]["fines"] == pytest.approx(expected["fines"], abs=0.005)
+
+
+def test_a_moist_pan_counts_as_its_dry_mass():
+    stack = {"opening_mm": [2], "retained_g": [60], "pan_g": 44, "pan_water_content_percent": 10}
+    assert passing(**stack) == [40]
+
+
+def test_the_rows_and_mass_balances_of_a_split():
+    split = {"dry_mass_g": 100, "opening_mm": [2, 0.425], "retained_g": [25, 50], "washed": True}
+    whole = {"dry_mass_g": 1000, "opening_mm": [19, 4.75], "retained_g": [0, 199], "pan_g": 796}
+    sieving = reduced(sieve=whole | {"split": [split]}).sieving
+    assert sieving.rows == [
+        (19, 0, 0, 100, 0),
+        (4.75, 199, 20, 80, 0),
+        (2, 25, 20, 60, 1),
+        (0.425, 50, 40, 20, 1),
+    ]
+    assert sieving.stages == [
+        ("recovered", 995, 995, 796, 0.5, 100),
+        ("initial", 100, 75, None, None, 80),
+    ]
