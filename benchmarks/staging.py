@@ -25,7 +25,7 @@ from simulators.room import Room
 from simulators.soil import SOILS
 from simulators.suspension import Suspension
 from soilbench.demo import LIMITS
-from tui.app import BenchApp
+from tui.app.bench_app import BenchApp
 
 NOW = datetime(2026, 3, 3, 8, 30, tzinfo=UTC).timestamp()
 

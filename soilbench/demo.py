@@ -99,7 +99,7 @@ class Demo:
         await self._whole()
 
     async def _on_screen(self) -> None:
-        from tui.app import BenchApp
+        from tui.app.bench_app import BenchApp
 
         async with RequestServer(self.recorder):
             app = BenchApp(RecorderClient(self.recorder.db, self._clock), self.bench, title="DEMO")

@@ -14,7 +14,7 @@ from exchange.files.toml_files import read_bench
 from soilbench.cli.common import print_results
 from soilbench.places import Places
 from soilbench.service import recorder_command
-from tui.app import BenchApp
+from tui.app.bench_app import BenchApp
 
 
 class Launcher:

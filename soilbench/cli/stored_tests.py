@@ -131,7 +131,7 @@ def replay(
         play(player, _speed(speed or "max"), say)
         print_results([result_of(player.state, running)], as_json)
     else:
-        from tui.replay_app import ReplayApp
+        from tui.app.replay_app import ReplayApp
 
         ReplayApp(player, _speed(speed or "60")).run()
 

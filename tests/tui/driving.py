@@ -12,7 +12,7 @@ from simulators.lab import Lab
 from simulators.soil import SOILS
 from soilbench.stored import load
 from tests.support import eventually, write_toml
-from tui.app import BenchApp
+from tui.app.bench_app import BenchApp
 
 
 class Driver:

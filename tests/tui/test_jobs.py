@@ -16,7 +16,7 @@ from simulators.devices.mt_sics import MtSicsBalance
 from tests.drivers.wire import loaded
 from tests.support import DATA, column, eventually, sheet
 from tests.tui.driving import lab_with, opened, recording
-from tui.hands_free import HandsFree
+from tui.weighing.hands_free import HandsFree
 
 BY_HAND = {"stations": {"1": {}, "2": {}}, "recording": {"keep_awake": False}}
 

@@ -1,1 +1,0 @@
-"""The three sides of one test, shown alike when live and when replayed."""
