@@ -103,7 +103,7 @@ class Demo:
 
         async with RequestServer(self.recorder):
             app = BenchApp(RecorderClient(self.recorder.db, self._clock), self.bench, title="DEMO")
-            self.show = app.open_test
+            self.show = app.navigator.open_test
             app.script = self._whole
             await app.run_async()
 

@@ -79,12 +79,12 @@ class Driver:
         await self.see("since time zero")
 
     def state(self):
-        window = self.app.window
-        window.refresh()
-        return window.state(window.log.summaries()[0].test_id)
+        client = self.app.bench.client
+        client.refresh()
+        return client.state(client.log.summaries()[0].test_id)
 
     def result(self):
-        return load(self.state().test_id, self.app.window.db)
+        return load(self.state().test_id, self.app.bench.client.db)
 
 
 def lab_with(*kinds):
@@ -109,9 +109,9 @@ async def recording(db, bench=None):
 
 
 @asynccontextmanager
-async def opened(db, size=(80, 24), **window):
+async def opened(db, size=(80, 24), **options):
     path = db.with_name("bench.toml")
     bench = read_bench(path, missing_ok=True)
-    app = BenchApp(RecorderClient(db, **window), bench, None if window.get("read_only") else path)
+    app = BenchApp(RecorderClient(db, **options), bench, None if options.get("read_only") else path)
     async with app.run_test(size=size, notifications=True) as pilot:
         yield Driver(pilot)

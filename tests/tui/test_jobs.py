@@ -101,7 +101,7 @@ async def test_setting_up_a_balance_and_a_sinker(db, server, bench_path):
             await ui.fill(**{key: ""})
             balance.pan.place(grams)
             await ui.press("ctrl+g")
-            await eventually(lambda key=key: ui.app.screen.raw(key))
+            await eventually(lambda key=key: ui.app.screen.entered(key))
         await ui.see("50.000 cm³", "0.064 points")
         await ui.press("ctrl+s")
         await ui.see("Station", "sinker", "Enter changes")
@@ -168,7 +168,7 @@ async def test_the_balance_s_print_key(db):
         async with recording(db, lab.bench), opened(db) as ui:
             await ui.new_sample()
             await ui.choose_sieves()
-            await eventually(lambda: ui.app.live_instrument("balance"))
+            await eventually(lambda: ui.app.bench.client.live_instrument("balance"))
             await ui.pilot.pause(0.5)
             lab.pan.hang(lambda: 123.45)
             lab.cables["balance"].press_print()

@@ -7,107 +7,124 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Horizontal, Vertical, VerticalScroll
 
-from acquisition.host.clock import from_iso, local
-from acquisition.recorder.status import recently_ended
 from acquisition.records.next_action import NextAction
-from acquisition.records.summary import summary
 from acquisition.store.events import Event
-from tui.bench.station_table import Place, find_places, table
-from tui.sample.new_form import SampleForm
-from tui.shared.page import Page
+from tui.bench.news import news_text
+from tui.bench.places import Place, find_places
+from tui.bench.station_table import station_table
+from tui.shared.dialogs import Confirm
+from tui.shared.live_bench import LiveBench
+from tui.shared.messages import NewSample, OpenHistory, OpenNextAction, OpenSetup, OpenTest
+from tui.shared.page import LivePage
 from tui.widgets.grid import Grid
-from tui.widgets.line import Big, Line
+from tui.widgets.line import BigDigits, Line
 
 _NEWS = ("sedimentation_ended", "sedimentation_resumed", "alarm_raised", "alarm_cleared")
 
 
-class BenchScreen(Page[None]):
+class BenchScreen(LivePage[None]):
+    """The screen that the others open from: the next action, the stations, and the news."""
+
     heading = "soilbench"
     HELP = """Each line is a station, or a sample that is still in hand. The space bar goes to whatever
     needs you next. Tests go on when this screen is closed."""
     BINDINGS = [
-        Binding("n", "new", "New sample"),
-        Binding("space", "app.next", "Next"),
-        Binding("h", "app.history", "History"),
-        Binding("i", "app.instruments", "Instruments"),
+        Binding("n", "new_sample", "New sample"),
+        Binding("space", "next_action", "Next"),
+        Binding("h", "history", "History"),
+        Binding("i", "instruments", "Instruments"),
         Binding("d", "app.toggle_dark", "Dark", show=False, tooltip="Light or dark"),
-        Binding("q", "app.leave", "Quit"),
+        Binding("q", "leave", "Quit"),
     ]
     AUTO_FOCUS = "#stations"
+    shows_whole_bench = True
+
+    def __init__(self, bench: LiveBench) -> None:
+        super().__init__(bench)
+        self._places: list[Place] = []
+        self._settings_shown = bench.settings
+        self._stale = True
 
     def body(self) -> ComposeResult:
-        self.countdown, self.next, self.after = (
-            Big("", id="countdown"),
-            Line(id="next"),
-            Line(id="details"),
-        )
-        self.grid, self.news = Grid("stations"), Line(id="news")
-        self._places: list[Place] = []
-        self._stale, self._bench = True, self.bench_app.bench
-        yield Horizontal(self.countdown, Vertical(self.next, self.after), classes="headline")
+        self.countdown = BigDigits("", id="countdown")
+        self.next = Line(id="next")
+        self.details = Line(id="details")
+        self.grid = Grid("stations")
+        self.news = Line(id="news")
+        yield Horizontal(self.countdown, Vertical(self.next, self.details), classes="headline")
         yield self.grid
         yield VerticalScroll(self.news, id="news-box")
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return action != "new" or not self.bench_app.window.read_only
+        if action == "new_sample":
+            return not self.bench.client.read_only
+        if action == "instruments":
+            return self.bench.settings_path is not None
+        return True
 
     def on_screen_resume(self) -> None:
         self._stale = True
 
     def update_view(self, events: Sequence[Event]) -> None:
-        app = self.bench_app
-        if (
-            self._stale
-            or self._bench is not app.bench
-            or any("sheet" in e.data or e.kind in _NEWS for e in events)
-        ):
-            self._stale, self._bench = False, app.bench
-            self._places = find_places(app.window, app.bench)
-            self.news.show(self._news())
-        self.grid.show(*table(self._places, app.window, self.size.width))
-        self._show_next(app.duties)
+        bench = self.bench
+        has_news = any("sheet" in event.data or event.kind in _NEWS for event in events)
+        if self._stale or has_news or self._settings_shown is not bench.settings:
+            self._stale = False
+            self._settings_shown = bench.settings
+            self._places = find_places(bench)
+            self.news.show(news_text(bench))
+        headings, rows = station_table(self._places, bench.client, self.size.width)
+        self.grid.show(headings, rows)
+        if bench.next_actions:
+            self._show_next_action(bench.next_actions[0])
+        else:
+            self._show_nothing_due()
 
-    def _news(self) -> str:
-        """Open alarms, then the account of each test that has ended lately or had trouble."""
-        window = self.bench_app.window
-        lines = [f"! ALARM {local(from_iso(a.at))}  {a.message}" for a in self.bench_app.alarms]
-        troubled = [state for state in window.cylinders() if state.incidents]
-        for state in (*map(window.brief, recently_ended(window, 12)), *troubled[:12]):
-            first, *more = summary(state)
-            station = state.setup.station_name if state.setup else ""
-            lines += [
-                f"{state.sheet.sample.id}, station {station}: {first}",
-                *(f"    {line}" for line in more),
-            ]
-        return "\n".join(lines)
+    def _show_next_action(self, due: NextAction) -> None:
+        assert due.state.setup
+        where = f"Station {due.state.setup.station_name}, {due.state.sheet.sample.id}"
+        self.countdown.show(due.countdown)
+        if due.by_hand:
+            self.next.show(due.text, due.tone)
+            self.details.show(f"{where}\nPress SPACE to go there.")
+        else:
+            self.next.show(f"Nothing to do by hand. {due.text}", due.tone)
+            self.details.show(where)
 
-    def _show_next(self, duties: list[NextAction]) -> None:
-        self.countdown.show(duties[0].countdown if duties else "")
-        if not duties:
-            self.next.show(
-                f"Cylinders settling: {len(self.bench_app.window.cylinders())}."
-                if self.bench_app.window.read_only
-                else "Press N to enter a sample."
-            )
-            self.after.show("")
-            return
-        first = duties[0]
-        assert first.state.setup
-        where = f"Station {first.state.setup.station_name}, {first.state.sheet.sample.id}"
-        self.next.show(
-            first.text if first.by_hand else f"Nothing to do by hand. {first.text}", first.tone
-        )
-        self.after.show(where + ("\nPress SPACE to go there." if first.by_hand else ""))
+    def _show_nothing_due(self) -> None:
+        self.countdown.show("")
+        self.details.show("")
+        if self.bench.client.read_only:
+            self.next.show(f"Cylinders settling: {len(self.bench.client.cylinders())}.")
+        else:
+            self.next.show("Press N to enter a sample.")
 
     @on(Grid.Chosen)
-    def _open(self) -> None:
+    def _open_place(self) -> None:
         place = self._places[self.grid.cursor_row]
         if place.test_id:
-            self.bench_app.open_test(place.test_id)
-        elif not self.bench_app.window.read_only:
-            self.action_new(place.station)
+            self.post_message(OpenTest(place.test_id))
+        elif not self.bench.client.read_only:
+            self.post_message(NewSample(place.station))
+
+    def action_new_sample(self) -> None:
+        self.post_message(NewSample())
+
+    def action_next_action(self) -> None:
+        self.post_message(OpenNextAction())
+
+    def action_history(self) -> None:
+        self.post_message(OpenHistory())
+
+    def action_instruments(self) -> None:
+        self.post_message(OpenSetup())
 
     @work()
-    async def action_new(self, station: str | None = None) -> None:
-        if test_id := await self.app.push_screen_wait(SampleForm()):
-            self.bench_app.open_test(test_id, "cylinder" if station else "sieving", station)
+    async def action_leave(self) -> None:
+        if any(due.by_hand for due in self.bench.next_actions):
+            warning = (
+                "A cylinder is being read by hand. With this screen closed, no bell will ring."
+            )
+            if not await self.app.push_screen_wait(Confirm(warning, "Quit anyway", "Stay")):
+                return
+        self.app.exit()

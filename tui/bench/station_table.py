@@ -1,113 +1,120 @@
-"""The bench screen's table: what stands at each station, and what is still in hand."""
+"""The words in the bench screen's table."""
 
-from typing import NamedTuple
+from collections.abc import Sequence
+from dataclasses import dataclass
 
-from acquisition.bench.settings import Bench
 from acquisition.host.clock import duration, local
 from acquisition.recorder.client import RecorderClient
 from acquisition.records.narration import reading_text
 from acquisition.records.next_action import NextAction, next_action
 from acquisition.records.state import State
-from acquisition.store.event_log import ListedTest
 from core.base.numbers import MISSING, fixed
+from tui.bench.places import Place
+from tui.shared.page import WIDE_COLUMNS
 from tui.widgets.grid import clipped
 
-RECENT = 200  # tests looked at for what is in hand, or last stood at a station
-HEADINGS = ("Stn", "Sample", "Elapsed", "Next", "Last", "°C", "State")
+_HEADINGS = ("Stn", "Sample", "Elapsed", "Next", "Last", "°C", "State")
+_MORE_HEADINGS = ("Project", "Readings", "Ends")
+_COLUMNS_FOR_MORE = 140
+_IDLE_STATES = {"open": "in hand", "complete": "✓ done, free"}
+_OUTCOME_MARKS = {"reading_taken": "●", "reading_missed": "✗"}
 
 
-class Place(NamedTuple):
-    station: str | None
-    test_id: str | None
-    idle: ListedTest | None = None  # for a test that is not settling
+@dataclass
+class _Row:
+    """The cells of one line, not yet cut to fit the screen."""
+
+    station: str
+    sample: str = ""
+    elapsed: str = ""
+    countdown: str = ""
+    reading: str = ""
+    temperature: str = ""
+    condition: str = "free"
+    project: str = ""
+    progress: str = ""
+    ends: str = ""
+
+    def cells(self, width: int) -> list[str]:
+        wide = width >= WIDE_COLUMNS
+        cells = [
+            clipped(self.station, 12 if wide else 4),
+            clipped(self.sample, 30 if wide else max(8, width - 64)),
+            self.elapsed,
+            self.countdown,
+            self.reading,
+            self.temperature,
+            clipped(self.condition, 24 if wide else 14),
+        ]
+        if width >= _COLUMNS_FOR_MORE:
+            cells += [clipped(self.project, 24), clipped(self.progress, 32), self.ends]
+        return cells
 
 
-def find_places(window: RecorderClient, bench: Bench) -> list[Place]:
-    recent = window.log.summaries(limit=RECENT)
-    at: dict[str, Place] = {name: Place(name, None) for name in bench.stations}
-    for test in sorted(recent, key=lambda test: test.started_at or ""):
-        if test.station in at and test.ended_at:
-            at[test.station] = Place(test.station, test.test_id, test)
-    elsewhere = []
-    for state in window.cylinders():
-        name = state.setup.station_name if state.setup else ""
-        if name in at and (at[name].idle or not at[name].test_id):
-            at[name] = Place(name, state.test_id)
-        else:
-            host = window.remote.get(state.test_id, {}).get("name")
-            elsewhere.append(Place(f"{name} {host}" if host else name, state.test_id))
-    in_hand = [Place(None, test.test_id, test) for test in recent if test.status == "open"]
-    return [*at.values(), *elsewhere, *in_hand]
+def station_table(
+    places: Sequence[Place], client: RecorderClient, width: int
+) -> tuple[Sequence[str], list[list[str]]]:
+    """The headings, and a row for each place, for a screen of so many columns."""
+    headings = _HEADINGS + _MORE_HEADINGS if width >= _COLUMNS_FOR_MORE else _HEADINGS
+    return headings, [_row(place, client).cells(width) for place in places]
 
 
-def table(
-    places: list[Place], window: RecorderClient, width: int
-) -> tuple[tuple[str, ...], list[tuple[str, ...]]]:
-    rows = [_row(place, window, width) for place in places]
-    if width < 140:
-        return HEADINGS, rows
-    return (*HEADINGS, "Project", "Readings", "Ends"), [
-        row + _more(p, window) for row, p in zip(rows, places, strict=True)
-    ]
-
-
-def _more(place: Place, window: RecorderClient) -> tuple[str, ...]:
-    if place.test_id is None or place.idle:
-        return (clipped(place.idle.project or "", 24) if place.idle else "", "", "")
-    state = window.brief(place.test_id)
-    assert state.setup
-    slots, marks = state.setup.slots, {"reading_taken": "●", "reading_missed": "✗"}
-    progress = [
-        marks[state.outcomes[s.position].kind] if s.position in state.outcomes else "·"
-        for s in slots
-    ]
-    end = window.clock.wall() - (window.elapsed_s(state) or 0) + slots[-1].due_s
-    return (
-        clipped(state.sheet.sample.project or "", 24),
-        clipped(" ".join(progress), 32),
-        local(end + 0.5),
-    )
-
-
-def _row(place: Place, window: RecorderClient, width: int) -> tuple[str, ...]:
-    wide = width >= 120
-    station, room = (
-        clipped(place.station or MISSING, 12 if wide else 4),
-        30 if wide else max(8, width - 64),
-    )
-    if place.test_id is None:
-        return (station, "", "", "", "", "", "free")
+def _row(place: Place, client: RecorderClient) -> _Row:
+    row = _Row(place.station or MISSING)
     if place.idle:
-        word = {"open": "in hand", "complete": "✓ done, free"}.get(
-            place.idle.status, "aborted, free"
-        )
-        return (station, clipped(place.idle.sample_id, room), "", "", "", "", word)
-    state = window.brief(place.test_id)
-    sample, elapsed_s = clipped(state.sheet.sample.id, room), window.elapsed_s(state)
-    start = (station, sample, duration(elapsed_s or 0))
-    if not window.is_recording(state):
-        return (*start, MISSING, MISSING, MISSING, "✗ interrupted")
-    due = next_action(state, elapsed_s)
-    return (
-        *start,
-        due.countdown if due else "",
-        *_latest(state),
-        clipped(_health(state, due), 24 if wide else 14),
-    )
+        row.sample = place.idle.sample_id
+        row.project = place.idle.project or ""
+        row.condition = _IDLE_STATES.get(place.idle.status, "aborted, free")
+    elif place.test_id:
+        _fill_in_cylinder(row, client.brief(place.test_id), client)
+    return row
 
 
-def _latest(state: State) -> tuple[str, str]:
-    """The last reading and temperature. Those of a lost instrument are not shown."""
+def _fill_in_cylinder(row: _Row, state: State, client: RecorderClient) -> None:
     assert state.setup
-    station, event = state.setup.station, state.last_reading
-    reading = (
-        state.observation(event).reading if event and station.hydrometer not in state.lost else None
-    )
-    warmth = state.warmth.last if state.warmth and station.thermometer not in state.lost else None
-    return MISSING if reading is None else reading_text(state, reading).split()[0], fixed(warmth)
+    elapsed_s = client.elapsed_s(state)
+    row.sample = state.sheet.sample.id
+    row.project = state.sheet.sample.project or ""
+    row.elapsed = duration(elapsed_s or 0)
+    row.progress = _progress(state)
+    end = client.clock.wall() - (elapsed_s or 0) + state.setup.slots[-1].due_s
+    row.ends = local(end + 0.5)
+    if client.is_recording(state):
+        due = next_action(state, elapsed_s)
+        row.countdown = due.countdown if due else ""
+        row.reading = _last_reading(state)
+        row.temperature = _last_temperature(state)
+        row.condition = _condition(state, due)
+    else:
+        row.countdown = row.reading = row.temperature = MISSING
+        row.condition = "✗ interrupted"
 
 
-def _health(state: State, due: NextAction | None) -> str:
+def _progress(state: State) -> str:
+    """A mark for each scheduled reading: taken, missed, or still to come."""
+    assert state.setup
+    outcomes = (state.outcomes.get(slot.position) for slot in state.setup.slots)
+    return " ".join(_OUTCOME_MARKS[outcome.kind] if outcome else "·" for outcome in outcomes)
+
+
+def _last_reading(state: State) -> str:
+    """Without its unit. That of a lost instrument is not shown."""
+    assert state.setup
+    if not state.last_reading or state.setup.station.hydrometer in state.lost:
+        return MISSING
+    reading = state.observation(state.last_reading).reading
+    return MISSING if reading is None else reading_text(state, reading).split()[0]
+
+
+def _last_temperature(state: State) -> str:
+    """That of a lost instrument is not shown."""
+    assert state.setup
+    if not state.warmth or state.setup.station.thermometer in state.lost:
+        return MISSING
+    return fixed(state.warmth.last)
+
+
+def _condition(state: State, due: NextAction | None) -> str:
     if state.lost:
         return f"✗ lost {', '.join(state.lost)}"
     if due and due.phase != "wait":

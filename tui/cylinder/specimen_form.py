@@ -3,44 +3,36 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from acquisition.bench.settings import MANUAL
 from acquisition.plans.setup import Setup, prepare
-from core.base.errors import InputError
-from core.base.numbers import parse_typed
 from core.grading.fractions import CLAY_MM
 from core.physics.stokes import settling_time_min
 from core.sheet import Sheet
 from core.sheet.methods import METHODS, SCALES
-from tui.shared.form import Field, Form, Values
+from tui.shared.balance_form import BalanceForm
+from tui.shared.fields import Field, Values, given, parse_number
+from tui.shared.live_bench import LiveBench
 
-_STANDARDS = [(method.title, name) for name, method in METHODS.items() if name != "fixed-depth"]
-_TIN = {"tare_g": "Tin, g", "moist_g": "Tin + moist, g", "dry_g": "Tin + dry, g"}
-_HYDROMETER = (
-    "method",
-    "scale",
-    "blank",
-    "blank_temperature_c",
-    "meniscus",
-    "schedule_min",
-    "stop_at_mm",
-)
-_PIPETTE = ("volume_ml", "pipette_ml", "diameter_mm")
+_METHOD_CHOICES = [
+    *((method.title, name) for name, method in METHODS.items() if name != "fixed-depth"),
+    ("Pipette", "pipette"),
+]
+_SCALE_CHOICES = [("as the method", None), *((name, name) for name in SCALES)]
+_TIN_LABELS = {"tare_g": "Tin, g", "moist_g": "Tin + moist, g", "dry_g": "Tin + dry, g"}
 
 
 class Prepared(NamedTuple):
-    section: dict[str, Any]
+    """A cylinder that is ready to be shaken. Nothing of it is stored until time zero."""
+
+    section: dict[str, Any]  # what the form adds to the sheet, under "hydrometer" or "pipette"
     sheet: Sheet
     setup: Setup
-    advice: Sequence[str] = ()
+    advice: Sequence[str] = ()  # from the recorder's check of the station
 
 
-def _numbers(key: str, text: str) -> list[float]:
-    try:
-        return [parse_typed(word.rstrip(",;")) for word in text.split()]
-    except InputError as error:
-        raise InputError(f"{key}: {error}") from None
+class SpecimenForm(BalanceForm[Prepared, Prepared]):
+    """Asks for what the chosen station and method need, and has the recorder check the station."""
 
-
-class CylinderForm(Form[Prepared]):
     heading = "Cylinder"
     save_label = "Check the instruments"
     HELP = """Give the specimen's oven-dry mass, or its moist mass with a water content or the three
@@ -49,23 +41,26 @@ class CylinderForm(Form[Prepared]):
     The blank is what the hydrometer reads in the dispersant alone. Without it, the dispersant is
     counted as soil."""
 
-    def __init__(self, sheet: Sheet, test_id: str, station: str | None = None) -> None:
-        super().__init__()
-        self._sheet, self._test_id, self._station = sheet, test_id, station
+    def __init__(
+        self, bench: LiveBench, sheet: Sheet, test_id: str, station: str | None = None
+    ) -> None:
+        super().__init__(bench)
+        self._sheet = sheet
+        self._test_id = test_id
+        self._station = station
 
     def fields(self) -> list[Field]:
-        started = self.bench_app.remembered("sedimentation_started").get("sheet", {})
-        last = started.get("hydrometer") or started.get("pipette") or {}
-        stations = [(name, name) for name in self.bench_app.free_stations()]
-        # A blank belongs to its scale, so it is remembered only among stations read by eye.
-        glass = {} if "depth_cm" in last else last
-        times = " ".join(
-            f"{time:g}" for time in last.get("schedule_min", ()) if not isinstance(time, str)
-        )
-        method = "pipette" if "pipette" in started else last.get("method")
+        last_sheet = self.bench.remembered("sedimentation_started").get("sheet", {})
+        last = last_sheet.get("hydrometer") or last_sheet.get("pipette") or {}
+        last_method = "pipette" if "pipette" in last_sheet else last.get("method")
+        # A probe's scale and meniscus would be wrong for a glass hydrometer.
+        last_glass = {} if "depth_cm" in last else last
+        # A schedule that is given by its name has no times to offer.
+        last_times = [time for time in last.get("schedule_min", ()) if not isinstance(time, str)]
+        stations = [(name, name) for name in self.bench.free_stations()]
         return [
-            Field("station", "Station", stations, self._station),
-            Field("method", "Method", [*_STANDARDS, ("Pipette", "pipette")], method),
+            Field("station", "Station", choices=stations, default=self._station),
+            Field("method", "Method", choices=_METHOD_CHOICES, default=last_method),
             Field(
                 "dry_mass_g",
                 "Dry mass, g",
@@ -76,97 +71,97 @@ class CylinderForm(Form[Prepared]):
             Field(
                 "water_content_percent", "Water content, %", "number", hint="Or weigh a tin, below."
             ),
-            *(Field(key, label, "mass") for key, label in _TIN.items()),
+            *(Field(key, label, "mass") for key, label in _TIN_LABELS.items()),
             Field(
                 "passing_mm",
                 "Prepared on, mm",
                 "number",
-                last.get("passing_mm"),
-                "The sieve that the specimen passed. Empty if it is the whole sample.",
+                default=last.get("passing_mm"),
+                hint="The sieve that the specimen passed. Empty if it is the whole sample.",
             ),
-            Field(
-                "scale",
-                "Scale",
-                [("as the method", None), *((n, n) for n in SCALES)],
-                glass.get("scale"),
-            ),
+            Field("scale", "Scale", choices=_SCALE_CHOICES, default=last_glass.get("scale")),
             Field(
                 "blank",
                 "Blank",
                 "number",
-                None,
-                "The reading in dispersant alone. Empty: the station's own.",
+                hint="The reading in dispersant alone. Empty: the station's own.",
             ),
             Field("blank_temperature_c", "Blank at, °C", "number"),
-            Field("meniscus", "Meniscus", "number", glass.get("meniscus")),
+            Field("meniscus", "Meniscus", "number", default=last_glass.get("meniscus")),
             Field(
                 "temperature_c",
                 "Bath at, °C",
                 "number",
-                None,
-                "Stands in where no temperature is read or typed.",
+                hint="Stands in where no temperature is read or typed.",
             ),
             Field(
                 "schedule_min",
                 "Times, min",
-                "text",
-                times,
-                "Parted by spaces. Empty for the usual times.",
+                default=" ".join(f"{time:g}" for time in last_times),
+                hint="Parted by spaces. Empty for the usual times.",
             ),
             Field(
                 "stop_at_mm",
                 "Stop at, mm",
                 "number",
-                last.get("stop_at_mm"),
-                "End by itself once this size is measured. Clay is 0.002.",
+                default=last.get("stop_at_mm"),
+                hint="End by itself once this size is measured. Clay is 0.002.",
             ),
-            Field("volume_ml", "Suspension, mL", "number", last.get("volume_ml", 500)),
-            Field("pipette_ml", "Pipette, mL", "number", last.get("pipette_ml", 10)),
-            Field("diameter_mm", "Sizes, mm", "text", "0.02 0.006 0.002"),
+            Field("volume_ml", "Suspension, mL", "number", default=last.get("volume_ml", 500)),
+            Field("pipette_ml", "Pipette, mL", "number", default=last.get("pipette_ml", 10)),
+            Field("diameter_mm", "Sizes, mm", default="0.02 0.006 0.002"),
         ]
 
     def stored_as(self, key: str) -> dict[str, str]:
         return {"test_id": self._test_id, "step": f"specimen/{key}"}
 
-    def wanted(self, key: str, values: Values) -> bool:
-        station = self.bench_app.bench.stations[values["station"]]
-        pipette = values["method"] == "pipette" and station.depth_cm is None
-        if key in (*_TIN, "water_content_percent"):
-            return bool(values["moist_mass_g"])
-        if key in _PIPETTE:
-            return pipette
-        return {
-            "method": station.depth_cm is None,
-            "scale": station.by_hand and not pipette,
-            "meniscus": station.by_hand and not pipette,
-            "temperature_c": station.thermometer == "manual" or pipette,
-        }.get(key, not (pipette and key in _HYDROMETER))
+    def applies(self, key: str, entered: Values) -> bool:
+        station = self.bench.settings.stations[entered["station"]]
+        has_fixed_depth = station.depth_cm is not None
+        by_pipette = entered["method"] == "pipette" and not has_fixed_depth
+        if key == "method":
+            return not has_fixed_depth
+        if key == "water_content_percent" or key in _TIN_LABELS:
+            return bool(entered["moist_mass_g"])
+        if key in ("scale", "meniscus"):
+            return station.by_hand and not by_pipette
+        if key in ("blank", "blank_temperature_c", "schedule_min", "stop_at_mm"):
+            return not by_pipette
+        if key == "temperature_c":
+            return station.thermometer == MANUAL or by_pipette
+        if key in ("volume_ml", "pipette_ml", "diameter_mm"):
+            return by_pipette
+        return True
 
     def build(self, values: Values) -> Prepared:
-        keys = dict(values)
-        if tin := {key: keys.pop(key) for key in _TIN if key in keys}:
+        keys = {key: value for key, value in values.items() if key not in _TIN_LABELS}
+        if tin := given(values, *_TIN_LABELS):
             keys["moisture"] = tin
-        for key in ("schedule_min", "diameter_mm"):
-            if key in keys:
-                keys[key] = _numbers(key, keys[key])
-        name = keys.pop("method") if keys.get("method") == "pipette" else "hydrometer"
-        section = {name: keys}
-        return Prepared(section, *prepare(self._sheet.changed(**section), self.bench_app.bench))
+        for key, text in given(values, "schedule_min", "diameter_mm").items():
+            keys[key] = [parse_number(key, word.rstrip(",;")) for word in text.split()]
+        if keys.get("method") == "pipette":
+            del keys["method"]
+            section = {"pipette": keys}
+        else:
+            section = {"hydrometer": keys}
+        sheet, setup = prepare(self._sheet.changed(**section), self.bench.settings)
+        return Prepared(section, sheet, setup)
 
     def summary(self, built: Prepared) -> str:
-        text = f"Readings at {' '.join(f'{time:.4g}' for time in built.setup.schedule_min)} min."
-        section = built.sheet.hydrometer
-        if section and section.depth_cm:
-            size = section.stop_at_mm or CLAY_MM
-            needed_min = settling_time_min(size, section.depth_cm, 20, built.sheet.sample.gs)
-            text += f" At 20 °C, {size:g} mm takes {needed_min:.0f} min."
-        if section and section.blank is None and not built.setup.companion:
+        times = " ".join(f"{time:.4g}" for time in built.setup.schedule_min)
+        text = f"Readings at {times} min."
+        hydrometer = built.sheet.hydrometer
+        if hydrometer and hydrometer.depth_cm:
+            size_mm = hydrometer.stop_at_mm or CLAY_MM
+            needed_min = settling_time_min(size_mm, hydrometer.depth_cm, 20, built.sheet.sample.gs)
+            text += f" At 20 °C, {size_mm:g} mm takes {needed_min:.0f} min."
+        if hydrometer and hydrometer.blank is None and not built.setup.companion:
             text += "\n! No blank: the dispersant will be counted as soil."
         return text
 
     async def save(self, built: Prepared) -> Prepared:
         station = built.setup.station_name
-        answer = await self.bench_app.window.ask(
+        answer = await self.bench.client.ask(
             "try_out", test_id=self._test_id, section=built.section, station=station
         )
         return built._replace(advice=answer["advice"])

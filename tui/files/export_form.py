@@ -1,144 +1,93 @@
-"""Reports out and files in. The work runs on a thread, so that the countdowns go on."""
+"""Writing a report, a data file or a recording."""
 
 import asyncio
 from pathlib import Path
-from typing import get_args
+from typing import NamedTuple
 
-from acquisition.host.clock import iso, local
+from acquisition.host.clock import local
 from acquisition.records.results import result_in
 from acquisition.store.event_log import EventLog
-from core.base.errors import InputError
 from core.result.analysis import Result
 from exchange.export import FORMATS, check_export, export
 from exchange.files.recordings import recording_bytes
-from exchange.files.text import printable
 from exchange.files.writing import safe_name, write_whole
-from exchange.importing.options import Basis, Failure, Options, SizeUnit
-from exchange.read import is_recording, read_file, store_file
-from tui.shared.form import YES_NO, Field, Form, Values
+from tui.shared.dialogs import inform
+from tui.shared.field_errors import FieldError
+from tui.shared.fields import YES_NO, Field, Values
+from tui.shared.form import Form
+from tui.shared.live_bench import LiveBench
+
+_RECORDING = ".jsonl"
 
 
-class ExportForm(Form[bool]):
+class _Export(NamedTuple):
+    """A file to be written, of one test or of its whole project."""
+
+    path: Path
+    whole_project: bool
+    replace: bool
+
+
+class ExportForm(Form[_Export, None]):
+    """Writes one file, and never over another unless told to. It remembers the folder and format."""
+
     heading = "Export"
     save_label = "Write it"
     HELP = "The laboratory's name, logo and paper size come from [lab] in the bench file."
 
-    def __init__(self, result: Result) -> None:
-        super().__init__()
+    def __init__(self, bench: LiveBench, result: Result) -> None:
+        super().__init__(bench)
         self._result = result
 
     def fields(self) -> list[Field]:
-        sample, window = self._result.sheet.sample, self.bench_app.window
-        formats = [(title, suffix) for suffix, title in (FORMATS | {".jsonl": "recording"}).items()]
-        scopes = [("this test", False), *([("its whole project", True)] if sample.project else [])]
+        client = self.bench.client
+        formats = [(title, suffix) for suffix, title in FORMATS.items()]
+        formats.append(("recording", _RECORDING))
+        scopes = [("this test", False)]
+        if self._result.sheet.sample.project:
+            scopes.append(("its whole project", True))
         return [
-            Field("format", "Format", formats, window.preference("format")),
-            Field("project", "Of", scopes),
-            Field("folder", "Folder", "text", window.preference("folder") or str(Path.cwd())),
+            Field("format", "Format", choices=formats, default=client.preference("format")),
+            Field("project", "Of", choices=scopes),
+            Field("folder", "Folder", default=client.preference("folder") or str(Path.cwd())),
             Field("name", "File name", hint="Empty: the sample's or the project's name."),
-            Field("replace", "Replace if there", YES_NO),
+            Field("replace", "Replace if there", choices=YES_NO),
         ]
 
-    def build(self, values: Values) -> tuple[Path, bool, bool]:
-        sample, suffix = self._result.sheet.sample, values["format"]
-        name = values.get("name") or (sample.project if values["project"] else sample.id)
-        path = Path(values.get("folder", ".")).expanduser() / (
-            safe_name(name or "").removesuffix(suffix) + suffix
-        )
+    def build(self, values: Values) -> _Export:
+        sample = self._result.sheet.sample
+        suffix = values["format"]
+        whole_project = values["project"]
+        usual_name = sample.project if whole_project else sample.id
+        stem = safe_name(values.get("name", usual_name or "")).removesuffix(suffix)
+        path = Path(values.get("folder", ".")).expanduser() / (stem + suffix)
         if path.exists() and not values["replace"]:
-            raise InputError(f"name: {path.name} is there already")
-        if suffix == ".jsonl" and values["project"]:
-            raise InputError("project: a recording is of one test")
+            raise FieldError("name", f"{path.name} is there already")
+        if suffix == _RECORDING and whole_project:
+            raise FieldError("project", "a recording is of one test")
         check_export(path, True)
-        return path, values["project"], values["replace"]
+        return _Export(path, whole_project, values["replace"])
 
-    def summary(self, built: tuple[Path, bool, bool]) -> str:
-        return f"Ctrl+S writes {built[0]}"
+    def summary(self, built: _Export) -> str:
+        return f"Ctrl+S writes {built.path}"
 
-    async def save(self, built: tuple[Path, bool, bool]) -> bool:
-        app, path = self.bench_app, built[0]
-        notes = await asyncio.to_thread(self._write, *built)
-        await app.window.prefer("folder", str(path.parent))
-        await app.window.prefer("format", path.suffix)
-        app.notify(printable("\n".join([f"Wrote {path}", *notes])), markup=False, timeout=10)
-        return True
+    async def save(self, built: _Export) -> None:
+        notes = await asyncio.to_thread(self._write, built)
+        await self.bench.client.prefer("folder", str(built.path.parent))
+        await self.bench.client.prefer("format", built.path.suffix)
+        inform(self, "\n".join([f"Wrote {built.path}", *notes]), timeout_s=10)
 
-    def _write(self, path: Path, whole_project: bool, replace: bool) -> list[str]:
-        window, results = self.bench_app.window, [self._result]
-        with EventLog(window.db) as log:
-            if path.suffix == ".jsonl":
-                write_whole(
-                    path, recording_bytes(log.events(self._result.record.test_id or "")), replace
-                )
+    def _write(self, wanted: _Export) -> list[str]:
+        """Write the file, and return the writer's notes for the user."""
+        client = self.bench.client
+        results = [self._result]
+        with EventLog(client.db) as log:
+            if wanted.path.suffix == _RECORDING:
+                events = log.events(self._result.record.test_id or "")
+                write_whole(wanted.path, recording_bytes(events), wanted.replace)
                 return []
-            if whole_project:
-                tests = log.summaries(project=self._result.sheet.sample.project)[::-1]
-                results = [result_in(log, test.test_id) for test in tests]
-        return export(
-            results, path, self.bench_app.bench.lab, local(window.clock.wall(), "%Y-%m-%d"), replace
-        )
-
-
-class ImportForm(Form[bool]):
-    heading = "Import"
-    save_label = "Import it"
-    HELP = """A sheet, a CSV, TSV, XLSX or ODS table, an AGS4 file or a recording. Only the file is
-    needed; the rest is for when the file does not say."""
-
-    def fields(self) -> list[Field]:
-        def chosen(kind: object) -> list[tuple[str, str | None]]:
-            return [("as the file says", None), *((name, name) for name in get_args(kind))]
-
-        return [
-            Field("file", "File", hint="Type or paste its path, or drag it onto this window."),
-            Field("project", "Project"),
-            Field("basis", "Basis", chosen(Basis)),
-            Field("size_unit", "Size unit", chosen(SizeUnit)),
-            Field(
-                "decimal",
-                "Decimal",
-                [("as the file says", None), ("point", "point"), ("comma", "comma")],
-            ),
-            Field("start", "Start", hint="Time zero, for clock times, like 09:30."),
-            Field("specific_gravity", "Gs", "number"),
-            Field("dry_mass_g", "Dry mass, g", "number"),
-            Field("washed", "Washed", YES_NO),
-        ]
-
-    def build(self, values: Values) -> tuple[Path, Options]:
-        path = Path(values.get("file", "").strip("'\"")).expanduser()
-        if not path.is_file():
-            raise InputError("file: there is no such file")
-        sample = {key: values[key] for key in ("project", "specific_gravity") if key in values}
-        supplied = {"sample": sample} | ({"sieve": {"washed": True}} if values["washed"] else {})
-        keys = {
-            key: values[key]
-            for key in ("basis", "size_unit", "decimal", "start", "dry_mass_g")
-            if key in values
-        }
-        return path, Options(**keys, supplied=supplied)
-
-    async def save(self, built: tuple[Path, Options]) -> bool:
-        account, problems = await asyncio.to_thread(self._store, *built)
-        if problems:
-            raise InputError(" ".join([account.partition("\n")[0], *problems[:3]]))
-        self.app.notify(printable(account), markup=False, timeout=20)
-        return True
-
-    def _store(self, path: Path, options: Options) -> tuple[str, list[str]]:
-        window = self.bench_app.window
-        notes, _, items = ([], 0, iter(())) if is_recording(path) else read_file(path, options)
-        found = list(items)
-        sheets = [item for item in found if not isinstance(item, Failure)]
-        with EventLog(window.db, write=True) as log:
-            stored = [
-                is_new
-                for _, is_new in store_file(
-                    log, path, sheets, lambda: notes, iso(window.clock.wall())
-                )
-            ]
-        problems = [
-            item.message.removeprefix(f"{path}: ") for item in found if isinstance(item, Failure)
-        ]
-        counts = f"{sum(stored)} stored, {len(stored) - sum(stored)} here already, {len(problems)} not read."
-        return "\n".join([counts, *notes]), problems
+            if wanted.whole_project:
+                newest_first = log.summaries(project=self._result.sheet.sample.project)
+                results = [result_in(log, test.test_id) for test in reversed(newest_first)]
+        today = local(client.clock.wall(), "%Y-%m-%d")
+        return export(results, wanted.path, self.bench.settings.lab, today, wanted.replace)

@@ -1,0 +1,1 @@
+"""The stored tests. `screen` searches and lists them, and `comparison` lays their curves together."""

@@ -2,6 +2,7 @@
 
 import asyncio
 from collections.abc import Sequence
+from pathlib import Path
 
 from textual import on, work
 from textual.app import ComposeResult
@@ -13,31 +14,21 @@ from acquisition.records.listing import listed_tests
 from acquisition.records.results import result_of
 from acquisition.store.event_log import EventLog, ListedTest
 from acquisition.store.events import Event
-from core.result.analysis import Result
-from tui.files.export_form import ImportForm
-from tui.shared.page import Page
+from tui.history.comparison import ComparisonScreen
+from tui.shared.dialogs import complain
+from tui.shared.live_bench import LiveBench
+from tui.shared.messages import ImportFile, OpenTest, ReplayTest
+from tui.shared.page import LivePage
+from tui.widgets.curve_plot import MARKERS
 from tui.widgets.grid import Grid, clipped
 from tui.widgets.line import Line
-from tui.widgets.plots import MARKERS, CurvePlot
 
-SHOWN = 100
-
-
-class OverlayScreen(Page[None]):
-    heading = "Curves compared"
-    HELP = "Each sample has its own marker, named above the plot."
-    BINDINGS = [Binding("escape", "dismiss", "Back")]
-
-    def __init__(self, results: Sequence[Result]) -> None:
-        super().__init__()
-        self.plot = CurvePlot()
-        self.plot.results = results
-
-    def body(self) -> ComposeResult:
-        yield self.plot
+MOST_SHOWN = 100
 
 
-class HistoryScreen(Page[None]):
+class HistoryScreen(LivePage[None]):
+    """Lists the newest tests that match the search. Marks are kept from one search to the next."""
+
     heading = "History"
     HELP = """Press / and type any words of a sample, project, location, status or date (2026-03).
     Mark several samples with the space bar to compare their curves."""
@@ -52,13 +43,17 @@ class HistoryScreen(Page[None]):
         Binding("escape", "dismiss", "Back"),
     ]
 
+    def __init__(self, bench: LiveBench) -> None:
+        super().__init__(bench)
+        self._found: list[ListedTest] = []
+        self._marked_ids: list[str] = []
+        self._stale = True
+
     def body(self) -> ComposeResult:
         self.search = Input(placeholder="/  sample, project or date", id="search", compact=True)
         self.search.cursor_blink = False
-        self.grid, self.count = Grid("found"), Line(id="count")
-        self._found: list[ListedTest] = []
-        self.marked: list[str] = []
-        self._stale = True
+        self.grid = Grid("found")
+        self.count = Line(id="count")
         yield from (self.search, self.grid, self.count)
 
     def update_view(self, events: Sequence[Event]) -> None:
@@ -74,21 +69,14 @@ class HistoryScreen(Page[None]):
 
     @work(exclusive=True)
     async def _look_up(self) -> None:
-        """On a thread and a connection of its own: a search reads every test."""
-        db, words = self.bench_app.window.db, self.search.value
+        self._found = await asyncio.to_thread(_search, self.bench.client.db, self.search.value)
+        self._show_found()
 
-        def search() -> list[ListedTest]:
-            with EventLog(db) as log:
-                return listed_tests(log, words, SHOWN)
-
-        self._found = await asyncio.to_thread(search)
-        self._draw()
-
-    def _draw(self) -> None:
+    def _show_found(self) -> None:
         room = max(14, (self.size.width - 50) // 2)
         rows = [
             (
-                "✓" if test.test_id in self.marked else " ",
+                "✓" if test.test_id in self._marked_ids else " ",
                 local(from_iso(test.started_at or test.created_at), "%Y-%m-%d"),
                 clipped(test.sample_id, room + 4),
                 clipped(test.project or "", room - 2),
@@ -98,28 +86,30 @@ class HistoryScreen(Page[None]):
             for test in self._found
         ]
         self.grid.show(("", "Date", "Sample", "Project", "Status", "Test"), rows)
-        many = len(rows) == SHOWN
-        self.count.show(
-            f"The newest {SHOWN}; search for older ones." if many else f"{len(rows)} found."
-        )
+        if len(rows) == MOST_SHOWN:
+            self.count.show(f"The newest {MOST_SHOWN}; search for older ones.")
+        else:
+            self.count.show(f"{len(rows)} found.")
 
     @property
-    def chosen(self) -> str | None:
+    def _chosen_id(self) -> str | None:
         return self._found[self.grid.cursor_row].test_id if self._found else None
 
     def on_input_submitted(self) -> None:
         self.grid.focus()
 
     @on(Grid.Chosen)
-    def _open(self) -> None:
-        if self.chosen:
-            self.bench_app.open_test(self.chosen)
+    def _open_chosen(self) -> None:
+        if self._chosen_id:
+            self.post_message(OpenTest(self._chosen_id))
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return action != "import" or not self.bench_app.window.read_only
+        if action == "import":
+            return not self.bench.client.read_only
+        return True
 
     def action_import(self) -> None:
-        self.app.push_screen(ImportForm())
+        self.post_message(ImportFile())
 
     def action_search(self) -> None:
         self.set_focus(self.search)
@@ -128,20 +118,26 @@ class HistoryScreen(Page[None]):
         self.set_focus(self.grid)
 
     def action_mark(self) -> None:
-        if self.chosen in self.marked:
-            self.marked.remove(self.chosen)
-        elif self.chosen:
-            self.marked.append(self.chosen)
-        self._draw()
+        if self._chosen_id in self._marked_ids:
+            self._marked_ids.remove(self._chosen_id)
+        elif self._chosen_id:
+            self._marked_ids.append(self._chosen_id)
+        self._show_found()
         self.grid.nudge(1)
 
     def action_compare(self) -> None:
-        if not 2 <= len(self.marked) <= len(MARKERS):
-            self.bench_app.complain(f"Mark 2 to {len(MARKERS)} samples with the space bar first.")
+        if not 2 <= len(self._marked_ids) <= len(MARKERS):
+            complain(self, f"Mark 2 to {len(MARKERS)} samples with the space bar first.")
             return
-        results = [result_of(self.bench_app.window.state(test_id)) for test_id in self.marked]
-        self.app.push_screen(OverlayScreen(results))
+        results = [result_of(self.bench.client.state(test_id)) for test_id in self._marked_ids]
+        self.app.push_screen(ComparisonScreen(self.bench, results))
 
     def action_replay(self) -> None:
-        if self.chosen:
-            self.bench_app.replay(self.chosen)
+        if self._chosen_id:
+            self.post_message(ReplayTest(self._chosen_id))
+
+
+def _search(db: Path, words: str) -> list[ListedTest]:
+    """A search reads every test, so it runs on a thread, with a connection of its own."""
+    with EventLog(db) as log:
+        return listed_tests(log, words, MOST_SHOWN)

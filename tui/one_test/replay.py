@@ -1,17 +1,20 @@
 """A recording on the live screens, framed so that it cannot be taken for a live test."""
 
 import time
+from dataclasses import dataclass
 
-from textual import events
+from textual import events, on
 from textual.app import ComposeResult
 from textual.binding import Binding
+from textual.message import Message
 
 from acquisition.host.clock import duration, from_iso, local
 from acquisition.records.narration import narrate
 from acquisition.records.replay import Player
 from acquisition.records.results import result_of
 from core.result.analysis import Result
-from tui.one_test.live import PanedPage
+from tui.one_test.paned_page import PanedPage
+from tui.shared.page import Alert
 from tui.shared.pane import PaneName, View, natural_pane
 from tui.widgets.line import Line
 
@@ -20,19 +23,39 @@ _SIEVING_SPEED = 4.0  # at most: weighings lie seconds apart, and would flash by
 
 
 class Timeline(Line):
+    """A line that shows how far the replay has come, and that can be clicked to seek."""
+
+    @dataclass
+    class Clicked(Message):
+        """The user has clicked this far along the line, from 0 to 1."""
+
+        fraction: float
+
+    @property
+    def _last_column(self) -> int:
+        return max(1, self.size.width - 1)
+
+    def show_position(self, position_s: float, length_s: float) -> None:
+        width = self._last_column
+        done = round(width * position_s / length_s) if length_s else width
+        self.show("━" * done + "●" + "─" * (width - done))
+
     def on_click(self, event: events.Click) -> None:
-        assert isinstance(self.screen, ReplayScreen)
-        self.screen.seek_to(event.x / max(1, self.size.width - 1))
+        self.post_message(self.Clicked(event.x / self._last_column))
 
 
 class ReplayScreen(PanedPage):
-    is_live = False
+    """Plays a test's events on its panes, turning to the pane where the work was being done.
+
+    It is given no bench, so nothing here can change a test.
+    """
+
     BINDINGS = [
         Binding("space", "pause", "Pause", priority=True),
         Binding("right", "step(True)", "Step", key_display="←→", priority=True),
         Binding("left", "step(False)", show=False, priority=True),
-        Binding("plus,equals_sign", "speed(1)", "Speed", key_display="+-"),
-        Binding("minus", "speed(-1)", show=False),
+        Binding("plus,equals_sign", "faster", "Speed", key_display="+-"),
+        Binding("minus", "slower", show=False),
         Binding("pagedown", "skip(0.1)", "Seek", key_display="PgUp/Dn", priority=True),
         Binding("pageup", "skip(-0.1)", show=False, priority=True),
         Binding("home", "skip(-1)", "Start", show=False, tooltip="To the start", priority=True),
@@ -41,11 +64,15 @@ class ReplayScreen(PanedPage):
     ]
 
     def __init__(self, player: Player, speed: float = 60.0) -> None:
-        super().__init__("sieving")
-        self.player, self.speed, self.paused = player, speed, False
-        self._ticked = time.monotonic()
-        self._result: tuple[int, Result] | None = None
-        self._followed: PaneName = "sieving"
+        super().__init__()
+        self.make_panes(bench=None, first="sieving")
+        self.player = player
+        self.speed = speed
+        self.paused = False
+        self._played_at = time.monotonic()
+        self._result: Result | None = None
+        self._events_in_result = 0
+        self._followed_pane: PaneName = "sieving"
 
     def body(self) -> ComposeResult:
         yield from super().body()
@@ -57,51 +84,60 @@ class ReplayScreen(PanedPage):
 
     def view(self) -> View:
         player = self.player
-        if not self._result or self._result[0] != player.count:
-            self._result = (player.count, result_of(player.state, not player.at_end))
-        return View(player.state, self._result[1], player.elapsed_s, not player.at_end, False)
+        recording = not player.at_end
+        if self._result is None or self._events_in_result != player.count:
+            self._result = result_of(player.state, recording)
+            self._events_in_result = player.count
+        return View(player.state, self._result, player.elapsed_s, recording, editable=False)
 
     def _play(self) -> None:
-        now, before, player = time.monotonic(), self._ticked, self.player
-        self._ticked = now
-        if not self.paused and not player.at_end:
-            slow = not player.state.settling and self.speed < SPEEDS[-1]
-            player.seek(
-                player.position_s
-                + (now - before) * (min(self.speed, _SIEVING_SPEED) if slow else self.speed)
-            )
+        now = time.monotonic()
+        passed_s = now - self._played_at
+        self._played_at = now
+        if not self.paused and not self.player.at_end:
+            self.player.seek(self.player.position_s + passed_s * self._speed_now())
         self.draw()
+
+    def _speed_now(self) -> float:
+        if self.player.state.settling or self.speed >= SPEEDS[-1]:
+            return self.speed
+        return min(self.speed, _SIEVING_SPEED)
 
     def draw(self) -> None:
         player = self.player
-        if (pane := natural_pane(player.state)) != self._followed:
-            self._followed = pane
-            self.action_pane(pane)
+        pane = natural_pane(player.state)
+        if pane != self._followed_pane:
+            self._followed_pane = pane
+            self.show_pane(pane)
         super().draw()
-        motion = "■ END" if player.at_end else "‖ PAUSED" if self.paused else f"▶ ×{self.speed:g}"
+        status = f"{self._motion()}  {duration(player.position_s)} of {duration(player.length_s)}"
+        self.show_status(status, Alert(self._banner(), "warn"))
+        self.timeline.show_position(player.position_s, player.length_s)
+
+    def _motion(self) -> str:
+        if self.player.at_end:
+            return "■ END"
+        if self.paused:
+            return "‖ PAUSED"
+        return f"▶ ×{self.speed:g}"
+
+    def _banner(self) -> str:
+        player = self.player
         played = player.events[: player.count]
         last = next(event for event in reversed(played) if event.kind != "trace_logged")
         when = local(from_iso(played[-1].at), "%Y-%m-%d %H:%M")
-        self.status_line.show(
-            f"{motion}  {duration(player.position_s)} of {duration(player.length_s)}"
-        )
-        self.alert_line.show(
-            f"REPLAY, NOT LIVE · {when} · {narrate(last, player.state) or ''}", "warn"
-        )
-        self.alert_line.display = True
-        width = max(1, self.timeline.size.width - 1)
-        done = round(width * player.position_s / player.length_s) if player.length_s else width
-        self.timeline.show("━" * done + "●" + "─" * (width - done))
+        return f"REPLAY, NOT LIVE · {when} · {narrate(last, player.state) or ''}"
 
-    def show_status(self, status: str, alert: str, tone: str = "bad") -> None:
-        """The bench's own clock and state have no place here."""
-
-    def seek_to(self, fraction: float) -> None:
+    def _seek_to(self, fraction: float) -> None:
         self.player.seek(fraction * self.player.length_s)
         self.draw()
 
+    @on(Timeline.Clicked)
+    def _timeline_clicked(self, message: Timeline.Clicked) -> None:
+        self._seek_to(message.fraction)
+
     def action_skip(self, by: float) -> None:
-        self.seek_to(self.player.position_s / (self.player.length_s or 1) + by)
+        self._seek_to(self.player.position_s / (self.player.length_s or 1) + by)
 
     def action_pause(self) -> None:
         self.paused = not self.paused
@@ -111,9 +147,11 @@ class ReplayScreen(PanedPage):
         self.player.step(forward)
         self.draw()
 
-    def action_speed(self, by: int) -> None:
-        beyond = [speed for speed in SPEEDS[::by] if (speed - self.speed) * by > 0]
-        self.speed = beyond[0] if beyond else self.speed
+    def action_faster(self) -> None:
+        self.speed = min((speed for speed in SPEEDS if speed > self.speed), default=self.speed)
+
+    def action_slower(self) -> None:
+        self.speed = max((speed for speed in SPEEDS if speed < self.speed), default=self.speed)
 
     def help_text(self) -> str:
         return (

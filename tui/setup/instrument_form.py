@@ -11,8 +11,10 @@ from acquisition.bench.settings import Entry
 from acquisition.recorder.server import TRIAL
 from acquisition.store.events import Event
 from acquisition.store.request_queue import Json
-from core.base.errors import InputError
-from tui.shared.form import Field, Form, Values
+from tui.setup.entries import NamedEntry, all_of, new_name
+from tui.shared.fields import Field, Values, given
+from tui.shared.form import Form
+from tui.shared.live_bench import LiveBench, WatchList
 from tui.widgets.line import Line
 
 _UNITS = [(unit, unit) for unit in ("g/cm3", "kg/m3", "SG", "g/L", "C", "F", "g")]
@@ -22,8 +24,9 @@ _MODES = (
     ("streams", "stream"),
     ("print key", "print-key"),
 )
-_ENDS = (("CR LF", "\r\n"), ("CR", "\r"), ("LF", "\n"), ("nothing", "-"))
-_SHOWN = (
+_REQUEST_ENDS = (("CR LF", "\r\n"), ("CR", "\r"), ("LF", "\n"), ("nothing", ""))
+# The entry's keys that this form decides. Its other keys stay as the file has them.
+_FORM_KEYS = (
     "protocol",
     "variant",
     "port",
@@ -36,10 +39,12 @@ _SHOWN = (
     "address",
     "scale",
 )
-_TWO_POINT = ("indicated_1", "actual_1", "indicated_2", "actual_2")
+_TWO_POINTS = ("indicated_1", "actual_1", "indicated_2", "actual_2")
 
 
-class InstrumentForm(Form[bool]):
+class InstrumentForm(Form[NamedEntry, None]):
+    """Adds an instrument, or changes the one named. It sends the port nothing until Ctrl+T."""
+
     heading = "Instrument"
     HELP = """Choose the make and the port, then press Ctrl+T to see the live value and the raw bytes.
     Nothing is sent until you do, since one make's commands can upset another.
@@ -48,94 +53,128 @@ class InstrumentForm(Form[bool]):
     two pairs of shown and true values."""
     BINDINGS = [Binding("ctrl+t", "try", "Try it", priority=True)]
 
-    def __init__(self, name: str | None = None) -> None:
-        super().__init__()
-        self._editing = name
-        self._trial: Json | None = None
+    def __init__(self, bench: LiveBench, name: str | None = None) -> None:
+        super().__init__(bench)
+        self._existing_name = name
+        self._old = bench.settings.instruments[name].to_dict() if name else {}
+        self._trial: Json | None = None  # the entry as it stood at the last Ctrl+T
 
     def fields(self) -> list[Field]:
-        known = self.bench_app.bench.instruments.get(self._editing or "")
-        old = self._old = known.to_dict() if known else {}
-        calibration, makes, ports = old.get("calibration", {}), catalogue.makes(), catalogue.ports()
-        if old.get("variant") == "tcp":
-            makes.append(catalogue.Make("Modbus TCP", "modbus", "tcp"))
-        make = next(
-            (
-                m
-                for m in makes
-                if m.protocol == old.get("protocol") and old.get("variant") in (None, m.variant)
-            ),
-            None,
-        )
-        names = [name for _, name in ports]
-        plugged = old.get("port") or next((name for name in names if name.startswith("usb:")), "")
-        request = old.get("request", "")
-        end = request[len(request.rstrip("\r\n")) :] or ("-" if request else None)
-        pairs = zip(
-            calibration.get("indicated", [None] * 2),
-            calibration.get("actual", [None] * 2),
-            strict=True,
-        )
-        points = dict(zip(_TWO_POINT, (value for pair in pairs for value in pair), strict=True))
-        labels = ("Shown, low", "True, low", "Shown, high", "True, high")
         return [
-            Field("name", "Name", "text", self._editing, "Like balance, probe1 or bath."),
-            Field("make", "Make", [(m.title, m) for m in makes], make),
-            Field("plugged", "Port", [*ports, ("typed", "")], plugged if plugged in names else ""),
+            Field(
+                "name", "Name", default=self._existing_name, hint="Like balance, probe1 or bath."
+            ),
+            self._make_field(),
+            *self._port_fields(),
+            *self._protocol_fields(),
+            Field("serial_number", "Serial number", default=self._old.get("serial_number")),
+            *self._calibration_fields(),
+        ]
+
+    def _make_field(self) -> Field:
+        protocol = self._old.get("protocol")
+        variant = self._old.get("variant")
+        makes = catalogue.makes()
+        if variant == "tcp":
+            makes.append(catalogue.Make("Modbus TCP", "modbus", "tcp"))
+        matching = (
+            make for make in makes if make.protocol == protocol and variant in (None, make.variant)
+        )
+        choices = [(make.title, make) for make in makes]
+        return Field("make", "Make", choices=choices, default=next(matching, None))
+
+    def _port_fields(self) -> list[Field]:
+        old = self._old
+        ports = catalogue.ports()
+        names = [name for _, name in ports]
+        first_usb = next((name for name in names if name.startswith("usb:")), "")
+        likely = old.get("port") or first_usb
+        return [
+            Field(
+                "plugged",
+                "Port",
+                choices=[*ports, ("typed", "")],
+                default=likely if likely in names else "",
+            ),
             Field(
                 "port",
                 "Port name",
-                "text",
-                old.get("port"),
-                "Like COM3, /dev/ttyUSB0 or socket://host:port",
+                default=old.get("port"),
+                hint="Like COM3, /dev/ttyUSB0 or socket://host:port",
             ),
-            Field("baud", "Baud", "whole", old.get("baud"), "Empty for the maker's setting."),
+            Field(
+                "baud",
+                "Baud",
+                "whole",
+                default=old.get("baud"),
+                hint="Empty for the maker's setting.",
+            ),
             Field(
                 "framing",
                 "Framing",
-                "text",
-                old.get("framing"),
-                "Like 8N1 or 7E1. Empty for the maker's setting.",
+                default=old.get("framing"),
+                hint="Like 8N1 or 7E1. Empty for the maker's setting.",
             ),
-            Field("mode", "Sends", _MODES, old.get("mode")),
+        ]
+
+    def _protocol_fields(self) -> list[Field]:
+        old = self._old
+        whole_request = old.get("request", "")
+        request = whole_request.rstrip("\r\n")
+        request_end = whole_request.removeprefix(request) if whole_request else None
+        return [
+            Field("mode", "Sends", choices=_MODES, default=old.get("mode")),
             Field(
                 "unit",
                 "Unit",
-                _UNITS,
-                old.get("unit"),
-                "What its numbers are in. g/L is a 152H scale.",
+                choices=_UNITS,
+                default=old.get("unit"),
+                hint="What its numbers are in. g/L is a 152H scale.",
             ),
             Field(
                 "request",
                 "Request",
-                "text",
-                request.rstrip("\r\n"),
-                "What makes it send. Empty if it streams.",
+                default=request,
+                hint="What makes it send. Empty if it streams.",
             ),
-            Field("end", "Request ends in", _ENDS, end),
-            Field("unit_id", "Modbus unit", "whole", old.get("unit_id", 1)),
-            Field("address", "Register, from 0", "whole", old.get("address", 0)),
-            Field("scale", "Scale", "number", old.get("scale"), "0.1 for a register in tenths."),
-            Field("serial_number", "Serial number", "text", old.get("serial_number")),
-            Field("due", "Calibration due", "text", calibration.get("due"), "Like 2027-03-31."),
+            Field("end", "Request ends in", choices=_REQUEST_ENDS, default=request_end),
+            Field("unit_id", "Modbus unit", "whole", default=old.get("unit_id", 1)),
+            Field("address", "Register, from 0", "whole", default=old.get("address", 0)),
+            Field(
+                "scale",
+                "Scale",
+                "number",
+                default=old.get("scale"),
+                hint="0.1 for a register in tenths.",
+            ),
+        ]
+
+    def _calibration_fields(self) -> list[Field]:
+        old = self._old.get("calibration", {})
+        shown_low, shown_high = old.get("indicated", (None, None))
+        true_low, true_high = old.get("actual", (None, None))
+        return [
+            Field("due", "Calibration due", default=old.get("due"), hint="Like 2027-03-31."),
             Field(
                 "offset",
                 "Offset",
                 "number",
-                calibration.get("offset"),
-                "Added to each value: true less shown.",
+                default=old.get("offset"),
+                hint="Added to each value: true less shown.",
             ),
-            *(
-                Field(key, label, "number", points[key])
-                for key, label in zip(_TWO_POINT, labels, strict=True)
-            ),
+            Field("indicated_1", "Shown, low", "number", default=shown_low),
+            Field("actual_1", "True, low", "number", default=true_low),
+            Field("indicated_2", "Shown, high", "number", default=shown_high),
+            Field("actual_2", "True, high", "number", default=true_high),
         ]
 
-    def wanted(self, key: str, values: Values) -> bool:
-        protocol = values["make"].protocol
-        applies: dict[str, bool] = {
-            "name": self._editing is None,
-            "port": not values["plugged"],
+    def applies(self, key: str, entered: Values) -> bool:
+        if key in _TWO_POINTS:
+            return not entered["offset"]
+        protocol = entered["make"].protocol
+        conditions: dict[str, bool] = {
+            "name": self._existing_name is None,
+            "port": not entered["plugged"],
             "mode": protocol != "modbus",
             "unit": protocol in ("line", "modbus"),
             "scale": protocol in ("line", "modbus"),
@@ -144,35 +183,27 @@ class InstrumentForm(Form[bool]):
             "unit_id": protocol == "modbus",
             "address": protocol == "modbus",
         }
-        return applies.get(key, key not in _TWO_POINT or not values["offset"])
+        return conditions.get(key, True)
 
-    def build(self, values: Values) -> tuple[str, Entry]:
-        name, make = self._editing or values.get("name"), values["make"]
-        if not name or (not self._editing and name in self.bench_app.bench.instruments):
-            raise InputError("name: is taken" if name else "name: is missing")
-        # Keys that this form does not show stay as the file has them.
-        kept = self._old if self._old.get("protocol") == make.protocol else {}
-        entry: dict[str, Any] = {
-            key: value for key, value in kept.items() if key not in (*_SHOWN, "calibration")
-        }
-        entry |= {key: values[key] for key in (*_SHOWN, "unit") if key in values}
-        entry |= {"protocol": make.protocol} | ({"variant": make.variant} if make.variant else {})
-        if values.get("plugged"):
-            entry["port"] = values["plugged"]
+    def build(self, values: Values) -> NamedEntry:
+        name = self._existing_name or new_name(values, self.bench.settings.instruments)
+        make: catalogue.Make = values["make"]
+        old = self._old if self._old.get("protocol") == make.protocol else {}
+        keys = {key: value for key, value in old.items() if key not in (*_FORM_KEYS, "calibration")}
+        keys |= given(values, *_FORM_KEYS, "unit")
+        keys["protocol"] = make.protocol
+        if make.variant:
+            keys["variant"] = make.variant
+        if "plugged" in values:
+            keys["port"] = values["plugged"]
         if "request" in values:
-            entry["request"] += values["end"].strip("-")
-        calibration: dict[str, Any] = {
-            key: values[key] for key in ("due", "offset") if key in values
-        }
-        if points := [values[key] for key in _TWO_POINT if key in values]:
-            if len(points) < len(_TWO_POINT):
-                raise InputError(
-                    f"{next(key for key in _TWO_POINT if key not in values)}: is missing"
-                )
-            calibration |= {"indicated": points[::2], "actual": points[1::2]}
-        if certificate := kept.get("calibration", {}).get("certificate"):
-            calibration["certificate"] = certificate
-        return name, Entry.parse(entry | ({"calibration": calibration} if calibration else {}))
+            keys["request"] += values.get("end", "")
+        if calibration := _calibration(values, old.get("calibration", {})):
+            keys["calibration"] = calibration
+        return NamedEntry(name, Entry.parse(keys).to_dict())
+
+    async def save(self, built: NamedEntry) -> None:
+        await self.bench.save_settings({"instruments": {built.name: built.keys}})
 
     def body(self) -> ComposeResult:
         yield from super().body()
@@ -181,27 +212,36 @@ class InstrumentForm(Form[bool]):
 
     def action_try(self) -> None:
         if built := self.check(final=True):
-            self._trial = built[1].to_dict()
+            self._trial = built.keys
 
-    def watch_list(self) -> dict[str, Json | None]:
+    def watch_list(self) -> WatchList:
         return {TRIAL: self._trial} if self._trial else {}
 
     def update_view(self, events: Sequence[Event]) -> None:
-        live = self.bench_app.live_instrument(TRIAL) if self._trial else {}
         if self._trial is None:
-            self.outline.show("Press Ctrl+T to try it.")
-        elif "value" in live:
+            self.summary_line.show("Press Ctrl+T to try it.")
+            return
+        live = self.bench.client.live_instrument(TRIAL)
+        if "value" in live:
             steady = {True: "  ● STABLE", False: "  ○ moving"}.get(live.get("stable", ""), "")
-            self.outline.show(f"✓ {live['value']:.10g} {live.get('unit', '')}{steady}", "good")
+            self.summary_line.show(f"✓ {live['value']:.10g} {live.get('unit', '')}{steady}", "good")
+        elif live.get("error"):
+            self.summary_line.show(f"✗ {live['error']}", "bad")
         else:
-            self.outline.show(
-                *((f"✗ {live['error']}", "bad") if live.get("error") else ("… listening", ""))
-            )
-        self.traffic.show("\n".join(live.get("traffic", [])[-max(1, self.traffic.size.height) :]))
+            self.summary_line.show("… listening")
+        room = max(1, self.traffic.size.height)
+        self.traffic.show("\n".join(live.get("traffic", [])[-room:]))
 
-    def show_summary(self, built: Any) -> None:
-        """The line is the live value's."""
+    def show_summary(self, built: NamedEntry | None) -> None:
+        """Leave the summary's line alone, since it shows the live value here."""
 
-    async def save(self, built: tuple[str, Entry]) -> bool:
-        await self.bench_app.save_bench({"instruments": {built[0]: built[1].to_dict()}})
-        return True
+
+def _calibration(values: Values, old: dict[str, Any]) -> dict[str, Any]:
+    calibration = given(values, "due", "offset")
+    if given(values, *_TWO_POINTS):
+        points = all_of(values, _TWO_POINTS)
+        calibration["indicated"] = [points["indicated_1"], points["indicated_2"]]
+        calibration["actual"] = [points["actual_1"], points["actual_2"]]
+    if old.get("certificate"):
+        calibration["certificate"] = old["certificate"]
+    return calibration

@@ -9,12 +9,15 @@ from textual.binding import Binding
 from acquisition.store.events import Event
 from tui.setup.instrument_form import InstrumentForm
 from tui.setup.station_form import StationForm
-from tui.shared.page import Page
+from tui.shared.dialogs import complain
+from tui.shared.page import LivePage
 from tui.widgets.grid import Grid, clipped
 from tui.widgets.line import Line
 
 
-class InstrumentsScreen(Page[None]):
+class SetupScreen(LivePage[None]):
+    """Lists what the bench file has, the instruments first and then the stations."""
+
     heading = "Instruments and stations"
     HELP = """Add each instrument first, then a station for each cylinder. A balance that carries no
     sinker is used for sieving. Everything is saved to the bench file, where MQTT probes and the
@@ -27,43 +30,37 @@ class InstrumentsScreen(Page[None]):
     ]
 
     def body(self) -> ComposeResult:
-        self.grid, self.note = Grid("entries"), Line(id="count")
+        self.grid = Grid("entries")
+        self.note = Line(id="count")
         yield from (self.grid, self.note)
 
     def update_view(self, events: Sequence[Event]) -> None:
-        bench, room = self.bench_app.bench, self.size.width - 42
-        rows = [
-            ("Instrument", name, entry.protocol, clipped(entry.port or entry.topic or "", room))
-            for name, entry in bench.instruments.items()
-        ]
-        rows += [
-            (
-                "Station",
-                name,
-                station.kind or "by eye",
-                clipped(f"{station.hydrometer}, {station.thermometer}", room),
-            )
-            for name, station in bench.stations.items()
-        ]
+        room = self.size.width - 42
+        rows = []
+        for name, instrument in self.bench.settings.instruments.items():
+            where = instrument.port or instrument.topic or ""
+            rows.append(("Instrument", name, instrument.protocol, clipped(where, room)))
+        for name, station in self.bench.settings.stations.items():
+            read_by = f"{station.hydrometer}, {station.thermometer}"
+            rows.append(("Station", name, station.kind or "by eye", clipped(read_by, room)))
         self.grid.show(("", "Name", "Kind", "Port, or what it is read by"), rows)
-        self.note.show(
-            "Enter changes the chosen line."
-            if rows
-            else "Nothing yet. Press A to add an instrument."
-        )
+        if rows:
+            self.note.show("Enter changes the chosen line.")
+        else:
+            self.note.show("Nothing yet. Press A to add an instrument.")
 
     @on(Grid.Chosen)
-    def _edit(self) -> None:
-        what, name, protocol, _ = self.grid.shown[self.grid.cursor_row]
+    def _change_chosen(self) -> None:
+        what, name, kind, _ = self.grid.shown[self.grid.cursor_row]
         if what == "Station":
-            self.app.push_screen(StationForm(name))
-        elif protocol == "mqtt":
-            self.bench_app.complain(f"MQTT probes are set up in {self.bench_app.bench_path}.")
+            self.app.push_screen(StationForm(self.bench, name))
+        elif kind == "mqtt":
+            complain(self, f"MQTT probes are set up in {self.bench.settings_path}.")
         else:
-            self.app.push_screen(InstrumentForm(name))
+            self.app.push_screen(InstrumentForm(self.bench, name))
 
     def action_add_instrument(self) -> None:
-        self.app.push_screen(InstrumentForm())
+        self.app.push_screen(InstrumentForm(self.bench))
 
     def action_add_station(self) -> None:
-        self.app.push_screen(StationForm())
+        self.app.push_screen(StationForm(self.bench))

@@ -1,147 +1,180 @@
 """One station: what reads it, and a sinker's calibration."""
 
-from typing import Any
+from itertools import count
 
 from textual import work
 from textual.binding import Binding
 
 from acquisition.bench.settings import MANUAL
-from acquisition.instruments.sinker_calibration import EXPANSION_PER_C, STEPS, Weighed, calibrate
-from core.base.errors import InputError
-from tui.shared.form import Field, Form, Values
+from acquisition.instruments.sinker_calibration import (
+    EXPANSION_PER_C,
+    STEPS,
+    Calibrated,
+    Weighed,
+    calibrate,
+)
+from acquisition.store.request_queue import Json
+from tui.setup.entries import NamedEntry, all_of, new_name
+from tui.shared.balance_form import BalanceForm
+from tui.shared.fields import Field, Values, given
+from tui.shared.live_bench import LiveBench
 
 _KINDS = (("probe, fixed depth", "density"), ("151H or 152H float", "float"))
-_SINKER = ("in_air_g", "in_water_g", "water_c", "in_blank_g", "blank_c")
-_UNSHOWN = ("geometry", "left_in", "companion")
-Built = tuple[str, dict[str, Any], list[str]]
+_STATION_KEYS = ("hydrometer", "thermometer", "kind", "depth_cm", "blank", "blank_temperature_c")
+_KEPT_KEYS = ("geometry", "left_in", "companion")  # not shown, and kept as the file has them
+_SINKER_WEIGHINGS = ("in_air_g", "in_water_g", "water_c", "in_blank_g", "blank_c")
+_TARE_STEP, _AIR_STEP, _WATER_STEP, _BLANK_STEP = STEPS
 
 
-class StationForm(Form[bool]):
+class StationForm(BalanceForm[NamedEntry, None]):
+    """Adds a station, or changes the one named.
+
+    A sinker keeps its calibration, unless it is weighed again or hangs from another balance.
+    """
+
     heading = "Station"
     HELP = f"""A station is one cylinder's place. Choose a balance as its hydrometer to use a sinker.
 
-    To calibrate a sinker: {STEPS[0]} Press Ctrl+T to tare. Then go down the three weighings, and
+    To calibrate a sinker: {_TARE_STEP} Press Ctrl+T to tare. Then go down the three weighings, and
     press Ctrl+G at each."""
     BINDINGS = [Binding("ctrl+t", "tare", "Tare", priority=True)]
 
-    def __init__(self, name: str | None = None) -> None:
-        super().__init__()
-        self._editing = name
-        self._step_g: float | None = None
+    def __init__(self, bench: LiveBench, name: str | None = None) -> None:
+        super().__init__(bench)
+        self._existing_name = name
+        self._old = bench.settings.stations[name].to_dict() if name else {}
+        self._step_g: float | None = None  # the balance's resolution, once it has given a mass
 
     def fields(self) -> list[Field]:
-        bench = self.bench_app.bench
-        known = bench.stations.get(self._editing or "")
-        old = self._old = known.to_dict() if known else {}
-        thermometers = [
-            name for name, entry in bench.instruments.items() if entry.quantity == "temperature"
-        ]
-        others = [name for name in bench.instruments if name not in thermometers]
-        thermometers += [name for name in others if bench.instruments[name].temperature_unit]
-        free = next(
-            str(n) for n in range(1, len(bench.stations) + 2) if str(n) not in bench.stations
-        )
+        old = self._old
+        stations = self.bench.settings.stations
+        first_unused = next(str(number) for number in count(1) if str(number) not in stations)
         return [
-            Field("name", "Name", "text", free),
-            Field(
-                "hydrometer",
-                "Hydrometer",
-                [("glass, by eye", MANUAL), *((n, n) for n in others)],
-                old.get("hydrometer"),
-            ),
-            Field(
-                "thermometer",
-                "Thermometer",
-                [*((n, n) for n in thermometers), ("typed", MANUAL)],
-                old.get("thermometer"),
-            ),
-            Field("kind", "Kind", _KINDS, old.get("kind")),
+            Field("name", "Name", default=first_unused),
+            *self._instrument_fields(),
+            Field("kind", "Kind", choices=_KINDS, default=old.get("kind")),
             Field(
                 "depth_cm",
                 "Depth, cm",
                 "number",
-                old.get("depth_cm", 10),
-                "From the surface to its centre.",
+                default=old.get("depth_cm", 10),
+                hint="From the surface to its centre.",
             ),
             Field(
                 "blank",
                 "Blank",
                 "number",
-                old.get("blank"),
-                "What it reads in dispersant alone; in g/cm³ for a probe.",
+                default=old.get("blank"),
+                hint="What it reads in dispersant alone; in g/cm³ for a probe.",
             ),
-            Field("blank_temperature_c", "Blank at, °C", "number", old.get("blank_temperature_c")),
-            Field("material", "Sinker is of", [(name, name) for name in EXPANSION_PER_C], "glass"),
-            Field("in_air_g", "In air, g", "mass", hint=f"{STEPS[0]} Ctrl+T tares. {STEPS[1]}"),
-            Field("in_water_g", "In water, g", "mass", hint=STEPS[2]),
+            Field(
+                "blank_temperature_c",
+                "Blank at, °C",
+                "number",
+                default=old.get("blank_temperature_c"),
+            ),
+            Field(
+                "material",
+                "Sinker is of",
+                choices=[(name, name) for name in EXPANSION_PER_C],
+                default="glass",
+            ),
+            Field("in_air_g", "In air, g", "mass", hint=f"{_TARE_STEP} Ctrl+T tares. {_AIR_STEP}"),
+            Field("in_water_g", "In water, g", "mass", hint=_WATER_STEP),
             Field("water_c", "Water, °C", "number"),
-            Field("in_blank_g", "In the blank, g", "mass", hint=STEPS[3]),
+            Field("in_blank_g", "In the blank, g", "mass", hint=_BLANK_STEP),
             Field("blank_c", "Blank, °C", "number"),
         ]
 
+    def _instrument_fields(self) -> list[Field]:
+        instruments = self.bench.settings.instruments
+        hydrometers = [
+            name for name, entry in instruments.items() if entry.quantity != "temperature"
+        ]
+        thermometers = [name for name in instruments if name not in hydrometers]
+        thermometers += [name for name in hydrometers if instruments[name].temperature_unit]
+        return [
+            Field(
+                "hydrometer",
+                "Hydrometer",
+                choices=[("glass, by eye", MANUAL), *((name, name) for name in hydrometers)],
+                default=self._old.get("hydrometer"),
+            ),
+            Field(
+                "thermometer",
+                "Thermometer",
+                choices=[*((name, name) for name in thermometers), ("typed", MANUAL)],
+                default=self._old.get("thermometer"),
+            ),
+        ]
+
     def _is_balance(self, name: str) -> bool:
-        entry = self.bench_app.bench.instruments.get(name)
-        return bool(entry and entry.quantity == "mass")
+        entry = self.bench.settings.instruments.get(name)
+        return entry is not None and entry.quantity == "mass"
 
     @property
     def balance(self) -> str | None:
-        name: str = self.raw("hydrometer")
+        """The balance that the sinker hangs from."""
+        name: str = self.entered("hydrometer")
         return name if self._is_balance(name) else None
 
-    def weighed(self, answer: dict[str, Any]) -> None:
+    def weighed(self, answer: Json) -> None:
         self._step_g = answer.get("step_g")
 
-    def wanted(self, key: str, values: Values) -> bool:
-        sinker, by_eye = self._is_balance(values["hydrometer"]), values["hydrometer"] == MANUAL
-        applies: dict[str, bool] = {
-            "name": self._editing is None,
-            "kind": not (sinker or by_eye),
-            "depth_cm": sinker or (not by_eye and values["kind"] == "density"),
-            "blank": not sinker,
-            "blank_temperature_c": not sinker,
+    def applies(self, key: str, entered: Values) -> bool:
+        by_sinker = self._is_balance(entered["hydrometer"])
+        by_probe = not by_sinker and entered["hydrometer"] != MANUAL
+        if key == "material" or key in _SINKER_WEIGHINGS:
+            return by_sinker
+        conditions: dict[str, bool] = {
+            "name": self._existing_name is None,
+            "kind": by_probe,
+            "depth_cm": by_sinker or (by_probe and entered["kind"] == "density"),
+            "blank": not by_sinker,
+            "blank_temperature_c": not by_sinker,
         }
-        return applies.get(key, sinker or key not in (*_SINKER, "material"))
+        return conditions.get(key, True)
 
-    def build(self, values: Values) -> Built:
-        bench, name = self.bench_app.bench, self._editing or values.pop("name", None)
-        if not name or (not self._editing and name in bench.stations):
-            raise InputError("name: is taken" if name else "name: is missing")
-        weighings, material = (
-            [values.pop(key, None) for key in _SINKER],
-            values.pop("material", None),
-        )
-        entry = {key: self._old[key] for key in _UNSHOWN if key in self._old} | values
-        report: list[str] = []
-        if material and not any(weighings) and self._old.get("hydrometer") == entry["hydrometer"]:
-            entry = self._old | entry  # the calibration stands
-        elif material:
-            if None in weighings:
-                raise InputError(f"{_SINKER[weighings.index(None)]}: is missing")
-            air, pure, pure_c, blank, blank_c = weighings
-            steps = [
-                Weighed(air, self._step_g),
-                Weighed(pure, None, pure_c),
-                Weighed(blank, None, blank_c),
-            ]
-            keys, report = calibrate(steps, material, entry.get("depth_cm", 0))
-            entry |= keys
-        bench.changed(stations=bench.to_dict().get("stations", {}) | {name: entry})
-        return name, entry, report
+    def build(self, values: Values) -> NamedEntry:
+        settings = self.bench.settings
+        name = self._existing_name or new_name(values, settings.stations)
+        keys = given(self._old, *_KEPT_KEYS) | given(values, *_STATION_KEYS)
+        report = ""
+        if self._is_balance(values["hydrometer"]):
+            if self._calibration_stands(values):
+                keys = self._old | keys
+            else:
+                calibrated = self._calibrate(values)
+                keys |= calibrated.keys
+                report = "\n".join(calibrated.report)
+        # This raises if the bench would not be valid with the station.
+        settings.changed(stations=settings.to_dict().get("stations", {}) | {name: keys})
+        return NamedEntry(name, keys, report)
 
-    def summary(self, built: Built) -> str:
-        return "\n".join(built[2])
+    def _calibration_stands(self, values: Values) -> bool:
+        weighed_again = any(given(values, *_SINKER_WEIGHINGS).values())
+        return not weighed_again and self._old.get("hydrometer") == values["hydrometer"]
+
+    def _calibrate(self, values: Values) -> Calibrated:
+        found = all_of(values, _SINKER_WEIGHINGS)
+        weighings = [
+            Weighed(found["in_air_g"], self._step_g),
+            Weighed(found["in_water_g"], step_g=None, temperature_c=found["water_c"]),
+            Weighed(found["in_blank_g"], step_g=None, temperature_c=found["blank_c"]),
+        ]
+        return calibrate(weighings, values["material"], values.get("depth_cm", 0))
+
+    def summary(self, built: NamedEntry) -> str:
+        return built.report
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return (
-            self.balance is not None
-            if action == "tare"
-            else super().check_action(action, parameters)
-        )
+        if action == "tare":
+            return self.balance is not None
+        return super().check_action(action, parameters)
 
     @work()
     async def action_tare(self) -> None:
-        await self.bench_app.ask("tare", instrument=self.balance)
+        await self.bench.ask_or_complain("tare", instrument=self.balance)
 
-    async def save(self, built: Built) -> bool:
-        await self.bench_app.save_bench({"stations": {built[0]: built[1]}})
-        return True
+    async def save(self, built: NamedEntry) -> None:
+        await self.bench.save_settings({"stations": {built.name: built.keys}})

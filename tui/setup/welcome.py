@@ -1,14 +1,18 @@
 """The first run, with no bench file."""
 
+from typing import Any
+
 from textual import on
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Vertical
 from textual.widgets import Button
 
-from tui.shared.page import Page
+from acquisition.bench.settings import MANUAL
+from tui.shared.page import LivePage
 from tui.widgets.line import Line
 
+MANUAL_STATIONS = 6
 _CHOICES = {
     "demo": "D  Watch a demo: a whole test in 90 seconds",
     "manual": "M  Start with no instruments, and type the values",
@@ -16,12 +20,22 @@ _CHOICES = {
 }
 
 
-class WelcomeScreen(Page[str]):
+def manual_bench() -> dict[str, Any]:
+    """The settings for a start with no instruments."""
+    by_hand = {"hydrometer": MANUAL, "thermometer": MANUAL}
+    return {"stations": {str(number): by_hand for number in range(1, MANUAL_STATIONS + 1)}}
+
+
+class WelcomeScreen(LivePage[str]):
+    """Asks how to begin, and hands back "demo", "manual" or "instruments"."""
+
     heading = "soilbench"
     HELP = "Nothing here is final: instruments can be added at any time from the bench screen."
     AUTO_FOCUS = "Button"
     BINDINGS = [
-        *(Binding(name[0], f"dismiss('{name}')", name.title()) for name in _CHOICES),
+        Binding("d", "dismiss('demo')", "Demo"),
+        Binding("m", "dismiss('manual')", "Manual"),
+        Binding("i", "dismiss('instruments')", "Instruments"),
         Binding("down", "app.focus_next", show=False),
         Binding("up", "app.focus_previous", show=False),
         Binding("q", "app.quit", "Quit"),
@@ -30,7 +44,8 @@ class WelcomeScreen(Page[str]):
     def body(self) -> ComposeResult:
         with Vertical(id="welcome"):
             yield Line("Welcome. This computer has no bench set up yet.")
-            yield from (Button(label, name=name) for name, label in _CHOICES.items())
+            for name, label in _CHOICES.items():
+                yield Button(label, name=name)
 
     @on(Button.Pressed)
     def _chosen(self, event: Button.Pressed) -> None:

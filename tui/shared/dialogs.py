@@ -1,4 +1,4 @@
-"""Small questions, and help."""
+"""What appears over a screen: a question, the help, or a notice."""
 
 from collections.abc import Mapping
 from inspect import cleandoc
@@ -7,14 +7,33 @@ from textual import on
 from textual.app import ComposeResult
 from textual.binding import ActiveBinding, Binding
 from textual.containers import Horizontal, Vertical, VerticalScroll
+from textual.message_pump import MessagePump
 from textual.screen import ModalScreen
 from textual.widgets import Button
 
+from exchange.files.text import printable
 from tui.widgets.line import Line
 
 
+def inform(sender: MessagePump, text: str, timeout_s: float) -> None:
+    """Show a notice in the corner of the screen."""
+    sender.app.notify(printable(text), markup=False, timeout=timeout_s)
+
+
+def complain(sender: MessagePump, text: str) -> None:
+    """Say, in the corner of the screen, why something could not be done."""
+    sender.app.notify(printable(text), severity="error", markup=False, timeout=8)
+
+
+def key_meaning(binding: Binding) -> str:
+    """What the help and the list of commands say of a key, or nothing if they leave it out."""
+    if binding.description and (binding.show or binding.tooltip):
+        return binding.tooltip or binding.description
+    return ""
+
+
 class Confirm(ModalScreen[bool]):
-    """Only Y says yes, so that a stray Enter or space bar cannot."""
+    """A question to be answered yes or no. Only Y says yes, so that a stray Enter or space bar cannot."""
 
     AUTO_FOCUS = "#no"
     BINDINGS = [
@@ -24,7 +43,9 @@ class Confirm(ModalScreen[bool]):
 
     def __init__(self, question: str, yes: str, no: str) -> None:
         super().__init__()
-        self.question, self._yes, self._no = question, yes, no
+        self.question = question
+        self._yes = yes
+        self._no = no
 
     def compose(self) -> ComposeResult:
         with Vertical(classes="dialog"):
@@ -39,19 +60,23 @@ class Confirm(ModalScreen[bool]):
 
 
 class HelpDialog(ModalScreen[None]):
+    """A screen's help text, followed by the keys that work on it now."""
+
     BINDINGS = [Binding("escape,question_mark,f1,q,enter", "dismiss")]
 
     def __init__(self, text: str, keys: Mapping[str, ActiveBinding]) -> None:
         super().__init__()
-        self._text = "\n\n".join(" ".join(part.split()) for part in cleandoc(text).split("\n\n"))
+        paragraphs = cleandoc(text).split("\n\n")
+        self._text = "\n\n".join(" ".join(paragraph.split()) for paragraph in paragraphs)
         self._keys = [active.binding for active in keys.values()]
 
     def compose(self) -> ComposeResult:
         named: dict[str, str] = {}
         for key in self._keys:
-            if key.description and (key.show or key.tooltip):
-                named.setdefault(key.tooltip or key.description, self.app.get_key_display(key))
+            if meaning := key_meaning(key):
+                named.setdefault(meaning, self.app.get_key_display(key))
         with VerticalScroll(classes="dialog") as box:
-            box.border_title, box.border_subtitle = "Help", "Esc closes"
+            box.border_title = "Help"
+            box.border_subtitle = "Esc closes"
             yield Line(self._text + "\n")
             yield Line("\n".join(f"{key:>7}  {does}" for does, key in named.items()))

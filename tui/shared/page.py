@@ -1,7 +1,7 @@
 """What every screen has: the top bar, the keys, and help."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, TypeVar, cast
+from typing import NamedTuple, TypeVar
 
 from textual.app import ComposeResult
 from textual.binding import Binding
@@ -10,30 +10,36 @@ from textual.screen import Screen
 from textual.widgets import Footer
 
 from acquisition.store.events import Event
-from acquisition.store.request_queue import Json
 from tui.shared.dialogs import HelpDialog
+from tui.shared.live_bench import LiveBench, WatchList
 from tui.widgets.line import Line
 
-if TYPE_CHECKING:
-    from tui.app.bench_app import BenchApp
-
-T = TypeVar("T")
+Outcome = TypeVar("Outcome")  # what a screen hands back when it is dismissed
+WIDE_COLUMNS = 120
 
 
-class Page(Screen[T]):
+class Alert(NamedTuple):
+    """A line across the top of a page, about something that cannot wait."""
+
+    text: str
+    tone: str = "bad"
+
+
+class Page(Screen[Outcome]):
+    """A whole screen, with a title and a status on top, a line for alerts, and the keys below.
+
+    A subclass gives its `heading`, its `body` and its `HELP`.
+    """
+
     BINDINGS = [
         Binding("question_mark,f1", "help", "Help", key_display="?"),
     ]
-    HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (120, "-wide")]
+    HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (WIDE_COLUMNS, "-wide")]
     heading = ""
-    is_live = True  # not a replay
-
-    @property
-    def bench_app(self) -> "BenchApp":
-        return cast("BenchApp", self.app)
 
     def compose(self) -> ComposeResult:
-        self.title_line, self.status_line = Line(self.heading, id="title"), Line(id="status")
+        self.title_line = Line(self.heading, id="title")
+        self.status_line = Line(id="status")
         self.alert_line = Line(id="alert")
         self.alert_line.display = False
         yield Horizontal(self.title_line, self.status_line, id="bar")
@@ -42,27 +48,41 @@ class Page(Screen[T]):
         yield Footer(compact=True, show_command_palette=False)
 
     def body(self) -> ComposeResult:
-        yield from ()
+        raise NotImplementedError
 
-    def update_view(self, events: Sequence[Event]) -> None:
-        """Called several times a second, with the events that are new."""
-
-    @property
-    def cylinder_in_view(self) -> str | None:
-        """The test whose prompts this screen shows by itself."""
-        return None
-
-    def watch_list(self) -> dict[str, Json | None]:
-        """The instruments whose live values this screen shows."""
-        return {}
-
-    def show_status(self, status: str, alert: str, tone: str = "bad") -> None:
+    def show_status(self, status: str, alert: Alert | None) -> None:
         self.status_line.show(status)
-        self.alert_line.show(alert, tone)
-        self.alert_line.display = bool(alert)
+        self.alert_line.display = alert is not None
+        if alert:
+            self.alert_line.show(alert.text, alert.tone)
 
     def action_help(self) -> None:
         self.app.push_screen(HelpDialog(self.help_text(), self.active_bindings))
 
     def help_text(self) -> str:
         return self.HELP or ""
+
+
+class LivePage(Page[Outcome]):
+    """A page that shows the bench as it is now, which every page but the replay does.
+
+    While it is the topmost page, the app fills in its status and alert, and calls `update_view`.
+    """
+
+    shows_whole_bench = False  # if it does, it needs no alert about next actions and alarms
+
+    def __init__(self, bench: LiveBench) -> None:
+        super().__init__()
+        self.bench = bench
+
+    def update_view(self, events: Sequence[Event]) -> None:
+        """Called several times a second, with the events that are new."""
+
+    @property
+    def cylinder_in_view(self) -> str | None:
+        """The test whose prompts this page shows by itself."""
+        return None
+
+    def watch_list(self) -> WatchList:
+        """The instruments whose live values this page shows."""
+        return {}

@@ -1,10 +1,11 @@
 """When a load on the balance is a new one, to be weighed without a key."""
 
 EMPTY_G = 0.05
+_CLEARED_FRACTION = 0.02  # of the last load: so much may stay behind on a pan that is cleared
 
 
 class HandsFree:
-    """The pan must have been cleared since the last weighing.
+    """Takes each stable load once, provided that the pan was cleared since the last weighing.
 
     Otherwise soil brushed onto a load already taken would be stored as the next sieve's.
     """
@@ -14,12 +15,15 @@ class HandsFree:
         self._last_g: float | None = None  # the load taken, until it has been lifted off
 
     def takes(self, grams: float, stable: bool, wanted: bool) -> bool:
-        if self._last_g is not None and grams < max(EMPTY_G, 0.02 * self._last_g):
+        """Whether to weigh now. Call this with every value, so that it sees the pan cleared."""
+        if self._last_g is not None and grams < max(EMPTY_G, _CLEARED_FRACTION * self._last_g):
             self._last_g = None
-        if self.on and wanted and stable and self._last_g is None and grams > EMPTY_G:
+        is_new_load = self._last_g is None and grams > EMPTY_G
+        if self.on and wanted and stable and is_new_load:
             self._last_g = grams
             return True
         return False
 
     def taken(self, grams: float) -> None:
+        """Note a load that was weighed, also one taken by a key."""
         self._last_g = grams

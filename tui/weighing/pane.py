@@ -1,7 +1,7 @@
 """Guided sieving: the live mass, the steps, and the running mass balance."""
 
 import math
-from typing import TYPE_CHECKING, Any, cast
+from typing import Any
 
 from textual import on, work
 from textual.app import ComposeResult
@@ -11,25 +11,28 @@ from textual.message import Message
 from textual.widgets import Input
 
 from acquisition.plans.sieving import SievePlan, Step
+from acquisition.store.request_queue import Json
 from core.base.errors import InputError
 from core.base.numbers import fixed
-from core.sieving.checks import MASS_LOSS_PERCENT, overload_g
+from core.sieving.checks import MASS_LOSS_PERCENT
 from exchange.presentation import tables
-from tui.shared.dialogs import Confirm
-from tui.shared.pane import View
+from tui.shared.dialogs import Confirm, complain
+from tui.shared.live_bench import STALE_S, LiveBench
+from tui.shared.pane import Pane, View
 from tui.weighing.hands_free import HandsFree
 from tui.weighing.plan_form import SievePlanForm
+from tui.weighing.steps_table import STEP_HEADINGS, mass_balance_line, step_row
 from tui.widgets.grid import Grid
 from tui.widgets.inputs import NumberInput
-from tui.widgets.line import Big, Line
-
-if TYPE_CHECKING:
-    from tui.app.bench_app import BenchApp
-
-STALE_S = 3.0
+from tui.widgets.line import BigDigits, Line
 
 
-class SievingPane(Vertical, can_focus=True):
+class SievingPane(Pane, can_focus=True):
+    """Walks through a sieving's steps, and shows its table once it is finished.
+
+    A mass goes to the step under the cursor, and only one weighing is under way at a time.
+    """
+
     HELP = """Put the load on the balance and press the space bar; the mass is taken once it is stable.
     The balance's own print key does the same if it is set up for that. Or type the mass and press
     Enter. Hands-free takes each new load by itself once it settles.
@@ -37,7 +40,7 @@ class SievingPane(Vertical, can_focus=True):
     To weigh a sieve again, go back to it with ↑. Every weighing is stored at once, so you can leave
     and come back. Keep the soil until the mass balance is within its limit."""
     BINDINGS = [
-        Binding("space", "capture", "Weigh"),
+        Binding("space", "weigh", "Weigh"),
         Binding("space,enter", "plan", "Choose sieves", key_display="space"),
         Binding("h", "hands_free", "Hands-free"),
         Binding("t", "tare", "Tare"),
@@ -48,40 +51,48 @@ class SievingPane(Vertical, can_focus=True):
     ]
 
     class Finished(Message):
-        pass
+        """The sieving has been finished and stored."""
 
-    view: View | None = None
+    def __init__(self, bench: LiveBench | None) -> None:
+        super().__init__(bench)
+        self._hands_free = HandsFree()
+        self._prints_seen: int | None = None  # the count of presses of the balance's print key
+        self._awaiting_mass = False
+        self._was_weighing = False
+        self._progress_shown: tuple[SievePlan, dict[str, float]] | None = None
 
     def compose(self) -> ComposeResult:
-        self.mass, self.stability = Big("", id="mass"), Line(id="stability")
-        self.instruction, self.totals = Line(id="instruction"), Line(id="totals")
+        self.mass = BigDigits("", id="mass")
+        self.stability = Line(id="stability")
+        self.instruction = Line(id="instruction")
         self.typed = NumberInput(placeholder="or type grams", id="typed")
         self.grid = Grid("steps", text_columns=2, focusable=False)
-        self._hands_free = HandsFree()
-        self._prints: int | None = None
-        self._busy = self._was_weighing = False
-        self._weighed: tuple[SievePlan | None, dict[str, float]] = (None, {})
+        self.totals = Line(id="totals")
         with Horizontal(classes="headline"):
             yield self.mass
             yield Vertical(self.stability, self.instruction, self.typed)
         yield from (self.grid, self.totals)
 
     @property
-    def _bench(self) -> "BenchApp":
-        return cast("BenchApp", self.app)
-
-    @property
-    def weighing(self) -> bool:
+    def is_weighing(self) -> bool:
         view = self.view
         return bool(view and view.editable and view.state.plan and not view.state.sieved)
 
     @property
     def _can_ask_balance(self) -> bool:
-        bench = self._bench.bench
-        return bool((name := bench.sieving_balance) and bench.instruments[name].mode != "print-key")
+        settings = self.bench.settings
+        name = settings.sieving_balance
+        return name is not None and settings.instruments[name].mode != "print-key"
 
     def take_focus(self) -> None:
-        (self.typed if self.weighing else self).focus()
+        if self.is_weighing:
+            self.typed.focus()
+        else:
+            self.focus()
+
+    def leave(self) -> None:
+        """A print key pressed for something else must not be taken on return."""
+        self._prints_seen = None
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         view = self.view
@@ -89,111 +100,107 @@ class SievingPane(Vertical, can_focus=True):
             return bool(
                 view and view.editable and not view.state.plan and not view.state.sheet.sieve
             )
-        if action in ("capture", "hands_free", "tare"):
-            return self.weighing and self._can_ask_balance
-        return self.weighing if action in ("finish", "replan") else True
+        if action in ("weigh", "hands_free", "tare"):
+            return self.is_weighing and self._can_ask_balance
+        if action in ("finish", "replan"):
+            return self.is_weighing
+        return True
 
-    def show(self, view: View) -> None:
-        self.view = view
-        plan, masses = view.state.plan, view.state.masses
-        self.typed.display = self.weighing
-        if self._was_weighing != self.weighing:
-            self._was_weighing = self.weighing
+    def draw(self, view: View, result_is_new: bool) -> None:
+        self.typed.display = self.is_weighing
+        if self._was_weighing != self.is_weighing:
+            self._was_weighing = self.is_weighing
             self.take_focus()
             self.refresh_bindings()
+        plan = view.state.plan
         if plan is None or view.state.sieved:
             self._show_outcome(view)
             return
-        steps = plan.steps
-        self.grid.show(
-            ("", "Step", "Weighed g", "Tare g", "Soil g", ""),
-            [_row(plan, s, masses) for s in steps],
-        )
-        if (plan, masses) != self._weighed:
-            self._weighed = (plan, masses)
-            self.grid.move_cursor(
-                row=next((n for n, s in enumerate(steps) if s.key not in masses), len(steps) - 1)
-            )
-        step = steps[min(self.grid.cursor_row, len(steps) - 1)]
-        done = all(s.key in masses for s in steps)
-        again = " again" if step.key in masses else ""
-        self.instruction.show(
-            "All weighed. Press F to finish."
-            if done and step is steps[-1]
-            else step.instruction + again
-        )
-        self._show_totals(plan, step, masses)
-        if self.weighing:
-            self._show_balance(step, masses)
+        masses = view.state.masses
+        step = self._show_steps(plan, masses)
+        self.totals.show(*mass_balance_line(plan.balance(step.stage, masses)))
+        if self.is_weighing:
+            self._follow_balance(step_is_weighed=step.key in masses)
         else:
-            self.mass.show(fixed(list(masses.values())[-1], 2) if masses else "")
-            self.stability.show("g, as recorded" if masses else "")
+            self._show_last_recorded(masses)
+
+    def _show_steps(self, plan: SievePlan, masses: dict[str, float]) -> Step:
+        """After each weighing the cursor goes to the first step left. Return the step it is on."""
+        steps = plan.steps
+        last_row = len(steps) - 1
+        rows_left = [row for row, step in enumerate(steps) if step.key not in masses]
+        self.grid.show(STEP_HEADINGS, [step_row(plan, step, masses) for step in steps])
+        if (plan, masses) != self._progress_shown:
+            self._progress_shown = (plan, masses)
+            self.grid.move_cursor(rows_left[0] if rows_left else last_row)
+        row = min(self.grid.cursor_row, last_row)
+        step = steps[row]
+        if row == last_row and not rows_left:
+            self.instruction.show("All weighed. Press F to finish.")
+        elif step.key in masses:
+            self.instruction.show(f"{step.instruction} again")
+        else:
+            self.instruction.show(step.instruction)
+        return step
 
     def _show_outcome(self, view: View) -> None:
-        table = tables.sieving(view.result)
         self.mass.show("")
         self.stability.show("")
-        waiting = (
-            "Not sieved. Press SPACE to choose the sieves." if view.editable else "Not sieved."
-        )
-        self.instruction.show("✓ Sieving is finished." if table else waiting)
-        self.grid.show(
-            ("", *table.headings) if table else (),
-            [("", *row) for row in table.rows] if table else [],
-        )
-        self.totals.show(table.note if table else "")
-
-    def _show_totals(self, plan: SievePlan, step: Step, masses: dict[str, float]) -> None:
-        balance = plan.balance(step.stage, masses)
-        if (loss := balance.loss_percent) is None:
-            self.totals.show("")
+        if table := tables.sieving(view.result):
+            self.instruction.show("✓ Sieving is finished.")
+            self.grid.show(("", *table.headings), [("", *row) for row in table.rows])
+            self.totals.show(table.note)
             return
-        text = f"{balance.recovered_g:.2f} of {balance.sieved_g:.2f} g"
-        if loss < -MASS_LOSS_PERCENT or (balance.complete and loss > MASS_LOSS_PERCENT):
-            kind = "lost" if loss > 0 else "too much"
-            self.totals.show(
-                f"! KEEP THE SOIL. {text}: {abs(loss):.1f} % {kind}. Weigh again.", "bad"
-            )
-        elif balance.complete:
-            self.totals.show(f"✓ Mass balance: {text}, loss {fixed(loss, 2)} %.", "good")
+        offer = " Press SPACE to choose the sieves." if view.editable else ""
+        self.instruction.show(f"Not sieved.{offer}")
+        self.grid.show((), [])
+        self.totals.show("")
+
+    def _show_last_recorded(self, masses: dict[str, float]) -> None:
+        if masses:
+            self.mass.show(fixed(list(masses.values())[-1], 2))
+            self.stability.show("g, as recorded")
         else:
-            self.totals.show(f"So far {text}.")
+            self.mass.show("")
+            self.stability.show("")
 
-    def _show_balance(self, step: Step, masses: dict[str, float]) -> None:
-        name = self._bench.bench.sieving_balance
-        live: dict[str, Any] = self._bench.live_instrument(name)
-        if "prints" in live:
-            if self._prints is not None and live["prints"] > self._prints:
-                self._weigh(printed=True)
-            self._prints = live["prints"]
-        if live.get("age_s", math.inf) > STALE_S:
-            self.mass.show("-" if name else "")
-            if live.get("error"):
-                self.stability.show(f"✗ {live['error']}", "bad")
-            else:
-                waiting = (
-                    "Press the balance's print key."
-                    if live.get("by_print_key")
-                    else "… no value from the balance"
-                )
-                self.stability.show(waiting if name else "No balance is set up.")
+    def _follow_balance(self, step_is_weighed: bool) -> None:
+        """Show the balance's value, and take it if its print key or hands-free says so."""
+        name = self.bench.settings.sieving_balance
+        if not name:
+            self.mass.show("")
+            self.stability.show("No balance is set up.")
             return
-        self.mass.show(fixed(live["value"], max(0, round(-math.log10(live.get("step", 0.01))))))
-        mode = "   HANDS-FREE" if self._hands_free.on else ""
-        self.stability.show(
-            *(
-                (f"g  ● STABLE{mode}", "good")
-                if live.get("stable")
-                else (f"g  ○ moving{mode}", "warn")
-            )
-        )
-        new = step.key not in masses and not self._busy
-        if self._hands_free.takes(live["value"], bool(live.get("stable")), new):
+        live = self.bench.client.live_instrument(name)
+        if "prints" in live:
+            if self._prints_seen is not None and live["prints"] > self._prints_seen:
+                self._weigh(printed=True)
+            self._prints_seen = live["prints"]
+        if live.get("age_s", math.inf) > STALE_S:
+            self._show_why_no_mass(live)
+            return
+        self._show_live_mass(live)
+        wanted = not step_is_weighed and not self._awaiting_mass
+        if self._hands_free.takes(live["value"], bool(live.get("stable")), wanted):
             self._weigh()
 
-    def leave(self) -> None:
-        """A print key pressed for something else must not be taken on return."""
-        self._prints = None
+    def _show_why_no_mass(self, live: Json) -> None:
+        self.mass.show("-")
+        if live.get("error"):
+            self.stability.show(f"✗ {live['error']}", "bad")
+        elif live.get("by_print_key"):
+            self.stability.show("Press the balance's print key.")
+        else:
+            self.stability.show("… no value from the balance")
+
+    def _show_live_mass(self, live: Json) -> None:
+        decimals = max(0, round(-math.log10(live.get("step", 0.01))))
+        self.mass.show(fixed(live["value"], decimals))
+        mode = "   HANDS-FREE" if self._hands_free.on else ""
+        if live.get("stable"):
+            self.stability.show(f"g  ● STABLE{mode}", "good")
+        else:
+            self.stability.show(f"g  ○ moving{mode}", "warn")
 
     def action_nudge(self, by: int) -> None:
         self.grid.nudge(by)
@@ -201,44 +208,45 @@ class SievingPane(Vertical, can_focus=True):
     def action_hands_free(self) -> None:
         self._hands_free.on = not self._hands_free.on
 
-    def action_capture(self) -> None:
+    def action_weigh(self) -> None:
         self._weigh()
 
     @on(Input.Submitted)
-    def _typed(self) -> None:
+    def _weigh_as_typed(self) -> None:
         try:
             grams = self.typed.number()
         except InputError as error:
-            self._bench.complain(str(error))
+            complain(self, str(error))
             return
         if grams is not None or self._can_ask_balance:
             self._weigh(typed_g=grams)
 
     def _weigh(self, **source: Any) -> None:
-        if self.view and self.view.state.plan and self.weighing and not self._busy:
-            self._busy = True
+        if self.view and self.view.state.plan and self.is_weighing and not self._awaiting_mass:
+            self._awaiting_mass = True
             self.typed.value = ""
-            self._send(
-                self.view.state.test_id, self.view.state.plan.steps[self.grid.cursor_row], source
-            )
+            step = self.view.state.plan.steps[self.grid.cursor_row]
+            self._store_mass(self.view.state.test_id, step, source)
 
     @work()
-    async def _send(self, test_id: str, step: Step, source: dict[str, Any]) -> None:
+    async def _store_mass(self, test_id: str, step: Step, source: dict[str, Any]) -> None:
         try:
-            if answer := await self._bench.ask("weigh", test_id=test_id, step=step.key, **source):
+            answer = await self.bench.ask_or_complain(
+                "weigh", test_id=test_id, step=step.key, **source
+            )
+            if answer:
                 self._hands_free.taken(answer["mass_g"])
                 self.app.bell()
         finally:
-            self._busy = False
+            self._awaiting_mass = False
 
     @work()
     async def action_tare(self) -> None:
-        await self._bench.ask("tare")
+        await self.bench.ask_or_complain("tare")
 
-    @work()
-    async def action_plan(self) -> None:
+    def action_plan(self) -> None:
         assert self.view
-        await self.app.push_screen_wait(SievePlanForm(self.view.state.test_id))
+        self.app.push_screen(SievePlanForm(self.bench, self.view.state.test_id))
 
     @work()
     async def action_replan(self) -> None:
@@ -249,30 +257,23 @@ class SievingPane(Vertical, can_focus=True):
     @work()
     async def action_finish(self) -> None:
         assert self.view and self.view.state.plan
-        state, plan = self.view.state, self.view.state.plan
-        balances = [plan.balance(number, state.masses) for number in range(len(plan.stages))]
-        worst = max((abs(b.loss_percent or 0) for b in balances if b.complete), default=0)
-        question = f"The masses differ from the specimen by {worst:.1f} %. The report will say so."
-        if worst > MASS_LOSS_PERCENT and not await self.app.push_screen_wait(
-            Confirm(question, "Finish anyway", "Weigh again")
-        ):
-            return
-        if await self._bench.ask("finish_sieving", test_id=state.test_id) is not None:
+        state = self.view.state
+        worst = _worst_difference_percent(self.view.state.plan, state.masses)
+        if worst > MASS_LOSS_PERCENT:
+            warning = (
+                f"The masses differ from the specimen by {worst:.1f} %. The report will say so."
+            )
+            if not await self.app.push_screen_wait(
+                Confirm(warning, "Finish anyway", "Weigh again")
+            ):
+                return
+        answer = await self.bench.ask_or_complain("finish_sieving", test_id=state.test_id)
+        if answer is not None:
             self.post_message(self.Finished())
 
 
-def _row(plan: SievePlan, step: Step, masses: dict[str, float]) -> tuple[str, ...]:
-    net, tray = plan.net_g(step, masses), step.key.rpartition("/")[2]
-    limit = (
-        overload_g(float(tray), plan.stages[step.stage].frame_mm)
-        if step.is_soil and tray != "pan"
-        else math.inf
-    )
-    return (
-        "✓" if step.key in masses else "·",
-        step.label,
-        fixed(masses[step.key], 2) if step.key in masses else "",
-        fixed(tare, 2) if (tare := plan.tare_g(step, masses)) else "",
-        fixed(net, 2) if step.is_soil and net is not None else "",
-        "! overloaded" if net and net > limit else "",
-    )
+def _worst_difference_percent(plan: SievePlan, masses: dict[str, float]) -> float:
+    """The largest loss or gain among the stages that have been weighed to the end."""
+    balances = [plan.balance(stage, masses) for stage in range(len(plan.stages))]
+    losses = [balance.loss_percent or 0 for balance in balances if balance.complete]
+    return max(map(abs, losses), default=0)

@@ -1,34 +1,32 @@
 """Choosing the sieves, and how they will be weighed."""
 
 import re
-from typing import Any
+from typing import Any, Literal, NamedTuple
 
 from acquisition.plans.sieving import SievePlan
 from acquisition.records.sieve_sets import sieve_sets
 from core.base.errors import InputError
 from core.base.numbers import parse_typed
 from core.sheet import sieves
-from tui.shared.form import YES_NO, Field, Form, Values
+from tui.shared.field_errors import FieldError
+from tui.shared.fields import YES_NO, Field, Values
+from tui.shared.form import Form
+from tui.shared.live_bench import LiveBench
 
 _WEIGH = (("soil alone", "net"), ("sieve with soil", "gross"))
+_USUAL_FRAME_MM = 200.0
 
 
-def _openings(key: str, text: str) -> list[float]:
-    """Sizes in mm parted by spaces, or names parted by semicolons."""
-    try:
-        words = [word.strip() for word in (text.split(";") if ";" in text else text.split())]
-        return [
-            parse_typed(word.rstrip(","))
-            if re.fullmatch(r"[\d.,]+", word)
-            else sieves.opening_mm(word)
-            for word in words
-            if word
-        ]
-    except InputError as error:
-        raise InputError(f"{key}: {error}") from None
+class _Stack(NamedTuple):
+    """Where the openings come from: the user's own set with its tares, a ready stack, or typing."""
+
+    source: Literal["set", "ready", "typed"]
+    name: str = ""
 
 
-class SievePlanForm(Form[bool]):
+class SievePlanForm(Form[SievePlan, None]):
+    """Stores the plan of a sieving. It starts with the choices of the last one."""
+
     heading = "Sieves"
     save_label = "Start weighing"
     HELP = """Choose a ready stack, one of your own sets with its stored tares, or type the openings.
@@ -39,49 +37,39 @@ class SievePlanForm(Form[bool]):
     For a split, weigh everything that passed the sieve you split on as the pan, then a small part
     of it as the next specimen."""
 
-    def __init__(self, test_id: str) -> None:
-        super().__init__()
+    def __init__(self, bench: LiveBench, test_id: str) -> None:
+        super().__init__(bench)
         self._test_id = test_id
+        self._sets = sieve_sets(bench.client.log)
 
     def fields(self) -> list[Field]:
-        self._sets = sieve_sets(self.bench_app.window.log)
-        last = (self.bench_app.remembered("sieving_planned").get("plan") or {"stages": [{}]})[
-            "stages"
-        ]
-        sizes = [size for stage in last for size in stage.get("opening_mm", ())]
-        stacks: list[tuple[str, Any]] = [
-            (f"{name} (tares kept)", ("set", name)) for name in self._sets
-        ]
-        stacks += [(name, ("ready", name)) for name in sieves.STACKS_MM] + [
-            ("other", ("typed", ""))
-        ]
-        used = next((value for _, value in stacks if sizes and self._sizes(value) == sizes), None)
-        if last[0].get("sieve_set") in self._sets:
-            used = ("set", last[0]["sieve_set"])
-        typed = " ".join(f"{size:g}" for size in sizes)
+        last_plan = self.bench.remembered("sieving_planned").get("plan")
+        stages: list[dict[str, Any]] = last_plan["stages"] if last_plan else [{}]
+        coarsest = stages[0]
+        finest = stages[-1]
+        last_mm = [size for stage in stages for size in stage.get("opening_mm", ())]
         return [
             Field(
                 "stack",
                 "Stack",
-                stacks,
-                used or (("typed", "") if sizes else ("ready", "astm-sand")),
+                choices=self._stack_choices(),
+                default=self._last_stack(coarsest.get("sieve_set"), last_mm),
             ),
             Field(
                 "opening_mm",
                 "Openings, mm",
-                "text",
-                typed,
-                "Like 4.75 2 0.425 0.075, or #4 #10 #40 #200",
+                default=_spaced(last_mm),
+                hint="Like 4.75 2 0.425 0.075, or #4 #10 #40 #200",
             ),
-            Field("weigh", "Weigh", _WEIGH, last[0].get("weigh")),
-            Field("retare", "Weigh tares again", YES_NO),
+            Field("weigh", "Weigh", choices=_WEIGH, default=coarsest.get("weigh")),
+            Field("retare", "Weigh tares again", choices=YES_NO),
             Field("sieve_set", "Keep tares as", hint="A name for this set of sieves; optional."),
             Field(
                 "washed",
                 "Washed",
-                YES_NO,
-                last[-1].get("washed"),
-                "Washed on the finest sieve before sieving.",
+                choices=YES_NO,
+                default=finest.get("washed"),
+                hint="Washed on the finest sieve before sieving.",
             ),
             Field(
                 "splits",
@@ -98,55 +86,90 @@ class SievePlanForm(Form[bool]):
                 "frame_mm",
                 "Frame, mm",
                 "number",
-                last[0].get("frame_mm", 200),
-                "For the overload check.",
+                default=coarsest.get("frame_mm", _USUAL_FRAME_MM),
+                hint="For the overload check.",
             ),
         ]
 
-    def _sizes(self, stack: tuple[str, str]) -> list[float]:
-        source, name = stack
-        return list(
-            self._sets[name].opening_mm if source == "set" else sieves.STACKS_MM.get(name, ())
-        )
+    def _stack_choices(self) -> list[tuple[str, _Stack]]:
+        return [
+            *((f"{name} (tares kept)", _Stack("set", name)) for name in self._sets),
+            *((name, _Stack("ready", name)) for name in sieves.STACKS_MM),
+            ("other", _Stack("typed")),
+        ]
 
-    def wanted(self, key: str, values: Values) -> bool:
-        source: str = values["stack"][0]
-        applies: dict[str, bool] = {
-            "opening_mm": source == "typed",
-            "weigh": source != "set",
-            "retare": source == "set",
-            "sieve_set": source != "set" and values["weigh"] == "gross",
+    def _last_stack(self, set_name: str | None, last_mm: list[float]) -> _Stack:
+        if set_name in self._sets:
+            return _Stack("set", set_name)
+        if not last_mm:
+            return _Stack("ready", "astm-sand")
+        for _, stack in self._stack_choices():
+            if self._openings_mm(stack) == last_mm:
+                return stack
+        return _Stack("typed")
+
+    def _openings_mm(self, stack: _Stack, typed: str = "") -> list[float]:
+        if stack.source == "set":
+            return list(self._sets[stack.name].opening_mm)
+        if stack.source == "ready":
+            return list(sieves.STACKS_MM[stack.name])
+        return _parse_openings("opening_mm", typed)
+
+    def applies(self, key: str, entered: Values) -> bool:
+        stack: _Stack = entered["stack"]
+        conditions: dict[str, bool] = {
+            "opening_mm": stack.source == "typed",
+            "weigh": stack.source != "set",
+            "retare": stack.source == "set",
+            "sieve_set": stack.source != "set" and entered["weigh"] == "gross",
         }
-        return applies.get(key, True)
+        return conditions.get(key, True)
 
     def build(self, values: Values) -> SievePlan:
-        source, name = values["stack"]
-        sizes = self._sizes(values["stack"]) or _openings(
-            "opening_mm", values.get("opening_mm", "")
-        )
-        splits = _openings("splits", values.get("splits", ""))
-        if not sizes:
-            raise InputError("opening_mm: is missing")
-        if len(splits) > 2 or not set(splits) <= set(sorted(sizes)[1:]):
-            raise InputError(
-                "splits: must be one or two of the stack's openings, and not its finest"
-            )
-        stored = self._sets[name] if source == "set" and not values["retare"] else None
+        stack: _Stack = values["stack"]
+        openings_mm = self._openings_mm(stack, values.get("opening_mm", ""))
+        splits_mm = _parse_openings("splits", values.get("splits", ""))
+        if not openings_mm:
+            raise FieldError("opening_mm", "is missing")
+        all_but_finest = sorted(openings_mm)[1:]
+        if len(splits_mm) > 2 or not set(splits_mm) <= set(all_but_finest):
+            problem = "must be one or two of the stack's openings, and not its finest"
+            raise FieldError("splits", problem)
+        is_own_set = stack.source == "set"
+        keeps_tares = is_own_set and not values["retare"]
         return SievePlan.of(
-            sizes,
-            splits,
+            openings_mm,
+            splits_mm,
             weigh=values.get("weigh", "gross"),
             washed=values["washed"],
             water_content_percent=values.get("water_content_percent", 0.0),
-            frame_mm=values.get("frame_mm", 200.0),
-            sieve_set=name if source == "set" else values.get("sieve_set"),
-            tares_g=stored.tares_g if stored else None,
+            frame_mm=values.get("frame_mm", _USUAL_FRAME_MM),
+            sieve_set=stack.name if is_own_set else values.get("sieve_set"),
+            tares_g=self._sets[stack.name].tares_g if keeps_tares else None,
         )
 
     def summary(self, built: SievePlan) -> str:
-        stages = (" ".join(f"{size:g}" for size in stage.opening_mm) for stage in built.stages)
-        return f"{'  | split |  '.join(stages)} mm: {len(built.steps)} weighings"
+        stages = "  | split |  ".join(_spaced(stage.opening_mm) for stage in built.stages)
+        return f"{stages} mm: {len(built.steps)} weighings"
 
-    async def save(self, built: SievePlan) -> bool:
-        await self.bench_app.window.ask("plan_sieving", test_id=self._test_id, plan=built.to_dict())
-        return True
+    async def save(self, built: SievePlan) -> None:
+        await self.bench.client.ask("plan_sieving", test_id=self._test_id, plan=built.to_dict())
+
+
+def _spaced(openings_mm: list[float]) -> str:
+    return " ".join(f"{size:g}" for size in openings_mm)
+
+
+def _parse_openings(key: str, text: str) -> list[float]:
+    """Sizes in mm parted by spaces, or names parted by semicolons."""
+    words = text.split(";") if ";" in text else text.split()
+    try:
+        return [_parse_opening(word.strip()) for word in words if word.strip()]
+    except InputError as error:
+        raise FieldError(key, str(error)) from None
+
+
+def _parse_opening(word: str) -> float:
+    if re.fullmatch(r"[\d.,]+", word):
+        return parse_typed(word.rstrip(","))
+    return sieves.opening_mm(word)

@@ -18,24 +18,24 @@ from exchange.files.text import printable
 
 
 class Grid(ScrollView, inherit_bindings=False):
+    """A table whose headings stay on top. It shows text as it is, never as markup.
+
+    The first `text_columns` columns are aligned left, and the others, being numbers, right.
+    """
+
     COMPONENT_CLASSES = {"grid--heading", "grid--cursor"}
     BINDINGS = [
         Binding("enter", "choose", "Open", show=False, tooltip="Open the chosen line"),
-        *(
-            Binding(key, f"nudge({by})", show=False)
-            for key, by in {
-                "up": -1,
-                "down": 1,
-                "pageup": -15,
-                "pagedown": 15,
-                "home": -9999,
-                "end": 9999,
-            }.items()
-        ),
+        Binding("up", "nudge(-1)", show=False),
+        Binding("down", "nudge(1)", show=False),
+        Binding("pageup", "nudge(-15)", show=False),
+        Binding("pagedown", "nudge(15)", show=False),
+        Binding("home", "nudge(-9999)", show=False),
+        Binding("end", "nudge(9999)", show=False),
     ]
 
     class Chosen(Message):
-        pass
+        """The user has opened the row at `cursor_row`."""
 
     def __init__(self, id: str, text_columns: int = 99, focusable: bool = True) -> None:
         super().__init__(id=id)
@@ -50,27 +50,31 @@ class Grid(ScrollView, inherit_bindings=False):
         cells = [[printable(text).replace("\n", " ") for text in row] for row in (headings, *rows)]
         widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
         if len(widths) == len(self._widths) and len(rows) == len(self.shown):
-            widths = list(
-                map(max, widths, self._widths)
-            )  # so that a countdown does not jiggle them
-        left = [n < self._text_columns or not heading for n, heading in enumerate(headings)]
-        lines = ["".join(map(_padded, row, widths, left)) for row in cells] if rows else []
-        self.shown, self._widths = rows, widths
-        if lines != self._lines:
-            self._lines = lines
-            if (size := Size(sum(widths) + 2 * len(widths), len(lines))) != self.virtual_size:
-                self.virtual_size = size
-                self.move_cursor(self.cursor_row)
-                self.refresh(layout=True)
-            self.refresh()
+            # Columns do not shrink, or a countdown would make them jump about.
+            widths = list(map(max, widths, self._widths))
+        align_left = [n < self._text_columns or not heading for n, heading in enumerate(headings)]
+        lines = ["".join(map(_padded, row, widths, align_left)) for row in cells] if rows else []
+        self.shown = rows
+        self._widths = widths
+        if lines == self._lines:
+            return
+        self._lines = lines
+        size = Size(sum(widths) + 2 * len(widths), len(lines))
+        if size != self.virtual_size:
+            self.virtual_size = size
+            self.move_cursor(self.cursor_row)
+            self.refresh(layout=True)
+        self.refresh()
 
     def render_line(self, y: int) -> Strip:
-        number = y and y + self.scroll_offset.y  # the headings stay on top
+        number = 0 if y == 0 else y + self.scroll_offset.y  # the headings stay on top
         style = self.rich_style
         if number >= len(self._lines):
             return Strip.blank(self.size.width, style)
-        if number in (0, self.cursor_row + 1):
-            style += self.get_component_rich_style("grid--cursor" if number else "grid--heading")
+        if number == 0:
+            style += self.get_component_rich_style("grid--heading")
+        elif number == self.cursor_row + 1:
+            style += self.get_component_rich_style("grid--cursor")
         return Strip([Segment(set_cell_size(self._lines[number], self.size.width), style)])
 
     def move_cursor(self, row: int) -> None:
@@ -86,7 +90,8 @@ class Grid(ScrollView, inherit_bindings=False):
     def nudge(self, by: int) -> None:
         self.move_cursor(self.cursor_row + by)
 
-    action_nudge = nudge
+    def action_nudge(self, by: int) -> None:
+        self.nudge(by)
 
     def action_choose(self) -> None:
         if self.shown:
@@ -94,16 +99,18 @@ class Grid(ScrollView, inherit_bindings=False):
 
     def on_click(self, event: events.Click) -> None:
         """The first click moves the cursor, and a second opens the line."""
+        if event.y == 0:  # the headings
+            return
         row = event.y + self.scroll_offset.y - 1
-        if event.y and row == self.cursor_row:
+        if row == self.cursor_row:
             self.action_choose()
-        elif event.y and row < len(self.shown):
+        elif row < len(self.shown):
             self.move_cursor(row)
 
 
-def _padded(text: str, width: int, left: bool) -> str:
+def _padded(text: str, width: int, align_left: bool) -> str:
     gap = " " * (width - cell_len(text))
-    return f" {text}{gap} " if left else f" {gap}{text} "
+    return f" {text}{gap} " if align_left else f" {gap}{text} "
 
 
 def clipped(text: str, width: int) -> str:

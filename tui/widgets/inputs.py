@@ -13,10 +13,13 @@ from textual.widgets import Input
 from core.base.numbers import parse_typed
 from exchange.files.text import printable
 
+Options = Sequence[tuple[str, Any]]  # each option's title and its value
 _NUMERIC = "0123456789.,-"
 
 
 class NumberInput(Input):
+    """A box for one number. It takes only the keys of a number, and leaves the rest to commands."""
+
     def __init__(self, value: str = "", placeholder: str = "", id: str | None = None) -> None:
         super().__init__(value, placeholder, id=id, compact=True, max_length=20)
         self.cursor_blink = False
@@ -42,11 +45,13 @@ class Choice(Widget, can_focus=True):
     ]
 
     class Changed(Message):
+        """The user has turned to another option."""
+
         def __init__(self, choice: "Choice") -> None:
             super().__init__()
             self.choice = choice
 
-    def __init__(self, options: Sequence[tuple[str, Any]], value: Any, id: str) -> None:
+    def __init__(self, options: Options, value: Any, id: str) -> None:
         super().__init__(id=id)
         self._options = options
         self._index = next((i for i, (_, known) in enumerate(options) if known == value), 0)
@@ -58,6 +63,11 @@ class Choice(Widget, can_focus=True):
     @property
     def title(self) -> str:
         return printable(self._options[self._index][0])
+
+    @property
+    def is_cut_short(self) -> bool:
+        """Whether the title and its arrows are too long for the room that they were given."""
+        return 0 < self.size.width < len(self.title) + 4
 
     def render(self) -> Content:
         return Content(f"◂ {self.title} ▸")

@@ -12,24 +12,27 @@ class Line(Static):
 
     def __init__(self, text: str = "", id: str | None = None, classes: str | None = None) -> None:
         super().__init__(printable(text), markup=False, id=id, classes=classes)
-        self.text, self._tone = text, ""
+        self.text = text
+        self._tone = ""
 
     def show(self, text: str, tone: str = "") -> None:
         if text != self.text:
-            resized = (
-                self.styles.height is None
-                or self.styles.height.is_auto
-                or self.styles.is_auto_width
-            )
             self.text = text
-            self.update(printable(text), layout=resized)
+            self.update(printable(text), layout=self._is_sized_by_text)
         if tone != self._tone:
             self._tone = tone
             for known in _TONES:
                 self.set_class(known == tone, known)
 
+    @property
+    def _is_sized_by_text(self) -> bool:
+        height = self.styles.height
+        return height is None or height.is_auto or self.styles.is_auto_width
 
-class Big(Digits):
+
+class BigDigits(Digits):
+    """A countdown or a mass, in figures three lines high that can be read from a distance."""
+
     def show(self, text: str) -> None:
         if text != self.value:
             self.update(text)

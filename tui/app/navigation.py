@@ -1,0 +1,162 @@
+"""Which screen each message opens. This is the one place that knows the screens of all the jobs.
+
+Most screens bring in numpy, the plots or the writers of files, which the first screen should not
+wait for. So they are imported where they are opened, and by `load_other_screens` before that.
+"""
+
+from typing import Any, Literal
+
+from textual.app import App
+from textual.screen import Screen
+
+from acquisition.records.replay import Player
+from acquisition.records.state import State
+from core.base.errors import SoilbenchError
+from core.result.analysis import Result
+from tui.sample.new_form import NewSampleForm
+from tui.setup.welcome import WelcomeScreen, manual_bench
+from tui.shared.dialogs import complain
+from tui.shared.live_bench import LiveBench
+from tui.shared.messages import (
+    ChangeSample,
+    CorrectReading,
+    ExportResult,
+    ImportFile,
+    Navigation,
+    NewSample,
+    OpenHistory,
+    OpenNextAction,
+    OpenSetup,
+    OpenTest,
+    ReplayTest,
+)
+from tui.shared.pane import PaneName, natural_pane
+
+
+def load_other_screens() -> None:
+    """Run this on a thread after the first paint, so that no key has to wait for an import."""
+    # ruff: disable[F401, I001]
+    from tui.one_test.live import LiveTestScreen
+    from tui.history.screen import HistoryScreen
+    from tui.one_test.replay import ReplayScreen
+    from tui.setup.screen import SetupScreen
+    from tui.sample.change_form import ChangeSampleForm
+    from tui.cylinder.reading_form import CorrectReadingForm
+    from tui.files.export_form import ExportForm
+    from tui.files.import_form import ImportForm
+    # ruff: enable[F401, I001]
+
+
+class Navigator:
+    """Opens the screen that a message asks for, on top of the one in sight."""
+
+    def __init__(self, app: App[Literal["demo"]], bench: LiveBench) -> None:
+        self._app = app
+        self._bench = bench
+
+    def go(self, message: Navigation) -> None:
+        match message:
+            case NewSample():
+                self._new_sample(message.station)
+            case OpenTest():
+                self.open_test(message.test_id, message.pane)
+            case OpenNextAction():
+                self.open_next_action()
+            case ChangeSample():
+                self._change_sample(message.state)
+            case CorrectReading():
+                self._correct_reading(message.state)
+            case ReplayTest():
+                self._replay(message.test_id)
+            case ExportResult():
+                self._export(message.result)
+            case ImportFile():
+                self._import()
+            case OpenHistory():
+                self._open_history()
+            case OpenSetup():
+                self._open_setup()
+            case _:
+                raise NotImplementedError(f"No screen answers {message!r}.")
+
+    async def welcome(self) -> None:
+        """Ask a new user how to begin, and begin that way. Run this in a worker."""
+        choice = await self._app.push_screen_wait(WelcomeScreen(self._bench))
+        if choice == "demo":
+            self._app.exit("demo")
+        elif choice == "instruments":
+            self._open_setup()
+        else:
+            try:
+                await self._bench.save_settings(manual_bench())
+            except SoilbenchError as error:
+                complain(self._app, str(error))
+
+    def open_test(
+        self, test_id: str, pane: PaneName | None = None, station: str | None = None
+    ) -> None:
+        """Show a test. `station` is the one to offer first if a cylinder is then started."""
+        from tui.one_test.live import LiveTestScreen
+
+        self._bench.redraw()  # the test may have been stored since the last tick
+        try:
+            pane = pane or natural_pane(self._bench.client.brief(test_id))
+        except SoilbenchError as error:
+            complain(self._app, str(error))
+            return
+        in_sight = self._app.screen
+        if isinstance(in_sight, LiveTestScreen) and in_sight.test_id == test_id:
+            in_sight.show_pane(pane)
+        else:
+            self._app.push_screen(LiveTestScreen(self._bench, test_id, pane, station))
+
+    def open_next_action(self) -> None:
+        if self._bench.next_actions:
+            self.open_test(self._bench.next_actions[0].state.test_id, "cylinder")
+
+    def _new_sample(self, station: str | None) -> None:
+        def open_it(test_id: str | None) -> None:
+            if test_id:
+                self.open_test(test_id, "cylinder" if station else "sieving", station)
+
+        self._app.push_screen(NewSampleForm(self._bench), open_it)
+
+    def _change_sample(self, state: State) -> None:
+        from tui.sample.change_form import ChangeSampleForm
+
+        self._open_once(ChangeSampleForm(self._bench, state))
+
+    def _correct_reading(self, state: State) -> None:
+        from tui.cylinder.reading_form import CorrectReadingForm
+
+        self._open_once(CorrectReadingForm(self._bench, state))
+
+    def _replay(self, test_id: str) -> None:
+        from tui.one_test.replay import ReplayScreen
+
+        self._open_once(ReplayScreen(Player(self._bench.client.log.events(test_id))))
+
+    def _export(self, result: Result) -> None:
+        from tui.files.export_form import ExportForm
+
+        self._open_once(ExportForm(self._bench, result))
+
+    def _import(self) -> None:
+        from tui.files.import_form import ImportForm
+
+        self._open_once(ImportForm(self._bench))
+
+    def _open_history(self) -> None:
+        from tui.history.screen import HistoryScreen
+
+        self._open_once(HistoryScreen(self._bench))
+
+    def _open_setup(self) -> None:
+        from tui.setup.screen import SetupScreen
+
+        self._open_once(SetupScreen(self._bench))
+
+    def _open_once(self, screen: Screen[Any]) -> None:
+        """A key that bounces can post its message twice before the first is answered."""
+        if type(self._app.screen) is not type(screen):
+            self._app.push_screen(screen)

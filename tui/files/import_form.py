@@ -1,0 +1,84 @@
+"""Storing the tests that a file holds."""
+
+import asyncio
+from collections.abc import Iterable
+from pathlib import Path
+from typing import NamedTuple, get_args
+
+from acquisition.host.clock import iso
+from acquisition.store.event_log import EventLog
+from core.base.errors import InputError
+from exchange.importing.options import Basis, Failure, Options, SizeUnit
+from exchange.read import is_recording, read_file, store_file
+from tui.shared.dialogs import inform
+from tui.shared.field_errors import FieldError
+from tui.shared.fields import YES_NO, Field, Values, given
+from tui.shared.form import Form
+
+
+class _Import(NamedTuple):
+    """A file to be read, and what the user has said that the file may not."""
+
+    path: Path
+    options: Options
+
+
+class ImportForm(Form[_Import, None]):
+    """Stores what can be read of a file. If anything could not be, the form stays and says why."""
+
+    heading = "Import"
+    save_label = "Import it"
+    HELP = """A sheet, a CSV, TSV, XLSX or ODS table, an AGS4 file or a recording. Only the file is
+    needed; the rest is for when the file does not say."""
+
+    def fields(self) -> list[Field]:
+        return [
+            Field("file", "File", hint="Type or paste its path, or drag it onto this window."),
+            Field("project", "Project"),
+            Field("basis", "Basis", choices=_as_the_file_says_or(get_args(Basis))),
+            Field("size_unit", "Size unit", choices=_as_the_file_says_or(get_args(SizeUnit))),
+            Field("decimal", "Decimal", choices=_as_the_file_says_or(["point", "comma"])),
+            Field("start", "Start", hint="Time zero, for clock times, like 09:30."),
+            Field("specific_gravity", "Gs", "number"),
+            Field("dry_mass_g", "Dry mass, g", "number"),
+            Field("washed", "Washed", choices=YES_NO),
+        ]
+
+    def build(self, values: Values) -> _Import:
+        unquoted = values.get("file", "").strip("'\"")  # a terminal quotes a dragged file's path
+        path = Path(unquoted).expanduser()
+        if not path.is_file():
+            raise FieldError("file", "there is no such file")
+        supplied = {"sample": given(values, "project", "specific_gravity")}
+        if values["washed"]:
+            supplied["sieve"] = {"washed": True}
+        keys = given(values, "basis", "size_unit", "decimal", "start", "dry_mass_g")
+        return _Import(path, Options(**keys, supplied=supplied))
+
+    async def save(self, built: _Import) -> None:
+        account, problems = await asyncio.to_thread(self._store, built.path, built.options)
+        if problems:
+            raise InputError(" ".join([account.partition("\n")[0], *problems[:3]]))
+        inform(self, account, timeout_s=20)
+
+    def _store(self, path: Path, options: Options) -> tuple[str, list[str]]:
+        client = self.bench.client
+        notes, _, items = ([], 0, iter(())) if is_recording(path) else read_file(path, options)
+        found = list(items)
+        sheets = [item for item in found if not isinstance(item, Failure)]
+        with EventLog(client.db, write=True) as log:
+            stored = [
+                is_new
+                for _, is_new in store_file(
+                    log, path, sheets, lambda: notes, iso(client.clock.wall())
+                )
+            ]
+        problems = [
+            item.message.removeprefix(f"{path}: ") for item in found if isinstance(item, Failure)
+        ]
+        counts = f"{sum(stored)} stored, {len(stored) - sum(stored)} here already, {len(problems)} not read."
+        return "\n".join([counts, *notes]), problems
+
+
+def _as_the_file_says_or(names: Iterable[str]) -> list[tuple[str, str | None]]:
+    return [("as the file says", None), *((name, name) for name in names)]

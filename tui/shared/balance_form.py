@@ -1,0 +1,76 @@
+"""A form whose masses can be taken from the balance."""
+
+import math
+from collections.abc import Sequence
+
+from textual import work
+from textual.binding import Binding
+from textual.widgets import Input
+
+from acquisition.store.events import Event
+from acquisition.store.request_queue import Json
+from tui.shared.fields import as_typed
+from tui.shared.form import Built, Form
+from tui.shared.live_bench import STALE_S, WatchList
+from tui.shared.page import Outcome
+
+
+class BalanceForm(Form[Built, Outcome]):
+    """A form that shows the balance's value while a mass field has the focus.
+
+    Ctrl+G waits for a stable mass, fills it in, and goes on to the next field.
+    """
+
+    BINDINGS = [Binding("ctrl+g", "weigh", "Get from balance", priority=True)]
+
+    @property
+    def balance(self) -> str | None:
+        """The instrument that mass fields are filled from."""
+        return self.bench.settings.sieving_balance
+
+    def stored_as(self, key: str) -> dict[str, str]:
+        """The test and step under which a field's weighing is logged, with its raw frame."""
+        return {}
+
+    def weighed(self, answer: Json) -> None:
+        """Called with each mass that comes from the balance."""
+
+    @property
+    def _balance_in_use(self) -> str | None:
+        field = self.focused_field
+        return self.balance if field and field.kind == "mass" else None
+
+    def watch_list(self) -> WatchList:
+        balance = self._balance_in_use
+        return {balance: None} if balance else {}
+
+    def update_view(self, events: Sequence[Event]) -> None:
+        balance = self._balance_in_use
+        live = self.bench.client.live_instrument(balance) if balance else {}
+        if live.get("age_s", math.inf) < STALE_S:
+            steadiness = "● STABLE" if live.get("stable") else "○ moving"
+            self.beside_button.show(f"Balance: {live['value']:.10g} g  {steadiness}")
+        elif live.get("error"):
+            self.beside_button.show(f"✗ {live['error']}")
+        else:
+            self.beside_button.show("")
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action == "weigh":
+            return self._balance_in_use is not None
+        return True
+
+    @work(exclusive=True, group="weigh")
+    async def action_weigh(self) -> None:
+        field = self.focused_field
+        if field is None or field.kind != "mass":  # the focus has moved on since the key
+            return
+        target = self.inputs[field.key]
+        self.message_line.show("Waiting for the balance to settle…")
+        answer = await self.bench.ask_or_complain(
+            "weigh", instrument=self.balance, **self.stored_as(field.key)
+        )
+        if answer and isinstance(target, Input):
+            self.weighed(answer)
+            target.value = as_typed(answer["mass_g"])
+            self.focus_next()

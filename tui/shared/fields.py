@@ -1,0 +1,72 @@
+"""One field of a form: how it is declared, shown and read."""
+
+from dataclasses import KW_ONLY, dataclass
+from typing import Any, Literal
+
+from textual.widgets import Input
+
+from core.base.errors import InputError
+from core.base.numbers import parse_typed
+from tui.shared.field_errors import FieldError
+from tui.widgets.inputs import Choice, Options
+
+Values = dict[str, Any]  # by the fields' keys
+YES_NO = (("no", False), ("yes", True))
+
+
+@dataclass(frozen=True)
+class Field:
+    """One labelled value of a form, which is typed, or chosen if the field has `choices`.
+
+    A "mass" is a number that a `BalanceForm` can also take from the balance.
+    """
+
+    key: str
+    label: str
+    kind: Literal["text", "number", "whole", "mass"] = "text"
+    _: KW_ONLY
+    choices: Options | None = None
+    default: Any = None
+    hint: str = ""
+
+    def make_input(self) -> Input | Choice:
+        if self.choices is not None:
+            return Choice(self.choices, self.default, self.key)
+        widget = Input(as_typed(self.default), id=self.key, compact=True)
+        widget.cursor_blink = False
+        return widget
+
+    def parse(self, entered: Any) -> Any:
+        """The value that was typed or chosen, or None if the field is empty."""
+        if isinstance(entered, str):
+            entered = entered.strip()
+        if entered in ("", None):
+            return None
+        if self.kind == "text":
+            return entered
+        number = parse_number(self.key, entered)
+        if self.kind == "whole" and number.is_integer():
+            return int(number)
+        return number
+
+
+def as_typed(value: object) -> str:
+    """A value as a field shows it."""
+    if value is None:
+        return ""
+    if isinstance(value, float):
+        return f"{value:.10g}"
+    return str(value)
+
+
+def parse_number(key: str, text: str) -> float:
+    """A number that was typed into the field `key`, which is blamed if it is not one."""
+    try:
+        return parse_typed(text)
+    except InputError as error:
+        raise FieldError(key, str(error)) from None
+
+
+def given(values: Values, *keys: str) -> Values:
+    """The values of those of the fields `keys` that were filled in."""
+    return {key: values[key] for key in keys if key in values}

@@ -1,0 +1,88 @@
+"""All that a screen knows of the bench and its recorder."""
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+from acquisition.alarms.active import open_alarms
+from acquisition.bench.settings import Bench
+from acquisition.recorder.client import RecorderClient
+from acquisition.records.next_action import NextAction, next_action
+from acquisition.store.events import Event, Kind
+from acquisition.store.request_queue import Json
+from core.base.errors import SoilbenchError
+from exchange.files.toml_files import update_bench
+
+# The instruments that the recorder should read for a screen, by name. The value is None for an
+# instrument of the bench file, and the settings for one that is only being tried.
+WatchList = dict[str, Json | None]
+STALE_S = 3.0  # an instrument's value that is older than this is not shown
+
+
+class LiveBench:
+    """The bench as it is now: its settings, its recorder, and what needs attention.
+
+    The app makes one, keeps it up to date with `catch_up`, and gives it to each screen. The app
+    also supplies `redraw`, which catches up and redraws the screen at once, and `complain`,
+    which shows an error to the user.
+    """
+
+    def __init__(
+        self,
+        client: RecorderClient,
+        settings: Bench,
+        settings_path: Path | None,
+        redraw: Callable[[], None],
+        complain: Callable[[str], None],
+    ) -> None:
+        self.client = client
+        self.settings = settings
+        self.settings_path = settings_path  # None where the settings cannot be changed
+        self.next_actions: list[NextAction] = []  # those by hand first, and then the soonest
+        self.alarms = open_alarms(client.log)
+        self.redraw = redraw
+        self._complain = complain
+
+    def catch_up(self) -> list[Event]:
+        """Take in the new events and return them. Screens call `redraw`, so that none is lost."""
+        events = self.client.refresh()
+        if any(event.kind.startswith("alarm_") for event in events):
+            self.alarms = open_alarms(self.client.log)
+        self.next_actions = self._find_next_actions()
+        return events
+
+    def _find_next_actions(self) -> list[NextAction]:
+        client = self.client
+        if client.log.is_hub:  # they are for whoever is at the bench
+            return []
+        recording = [state for state in client.cylinders() if client.is_recording(state)]
+        actions = [next_action(state, client.elapsed_s(state)) for state in recording]
+        return sorted(filter(None, actions), key=lambda due: (not due.by_hand, due.left_s))
+
+    def free_stations(self) -> list[str]:
+        busy = {state.setup.station_name for state in self.client.cylinders() if state.setup}
+        return [name for name in self.settings.stations if name not in busy]
+
+    def remembered(self, kind: Kind) -> Mapping[str, Any]:
+        """The choices made last time, which the log already holds."""
+        event = self.client.log.latest(kind)
+        return event.data if event else {}
+
+    async def ask_or_complain(self, request: str, **data: Any) -> Json | None:
+        """Ask the recorder, and show the outcome. If it refuses, say why and return None.
+
+        A form's `save` uses `client.ask` instead, so that a refusal shows in the form.
+        """
+        try:
+            answer = await self.client.ask(request, **data)
+        except SoilbenchError as error:
+            self._complain(str(error))
+            return None
+        self.redraw()
+        return answer
+
+    async def save_settings(self, changes: dict[str, Any]) -> None:
+        """Change the bench file, and have the recorder read it again."""
+        assert self.settings_path
+        self.settings = update_bench(self.settings_path, changes)
+        await self.client.ask("reload")

@@ -1,0 +1,72 @@
+"""What a screen posts to go to another job. `tui.app.navigation` answers each of these."""
+
+from dataclasses import dataclass
+
+from textual.message import Message
+
+from acquisition.records.state import State
+from core.result.analysis import Result
+from tui.shared.pane import PaneName
+
+
+class Navigation(Message):
+    """A wish to go somewhere else, which bubbles up to the app."""
+
+
+@dataclass
+class NewSample(Navigation):
+    """Enter a sample, and then open it: at its cylinder if a station is given, or at its sieving."""
+
+    station: str | None = None
+
+
+@dataclass
+class OpenTest(Navigation):
+    """Show a test, at the given pane or else at the one where its work stands."""
+
+    test_id: str
+    pane: PaneName | None = None
+
+
+class OpenNextAction(Navigation):
+    """Show the cylinder that needs attention next, if there is one."""
+
+
+@dataclass
+class ChangeSample(Navigation):
+    """Change the sample's details or one of its masses, with a reason."""
+
+    state: State
+
+
+@dataclass
+class CorrectReading(Navigation):
+    """Correct or exclude one of a test's readings, with a reason."""
+
+    state: State
+
+
+@dataclass
+class ReplayTest(Navigation):
+    """Play a stored test again from its start."""
+
+    test_id: str
+
+
+@dataclass
+class ExportResult(Navigation):
+    """Write a report or a data file of a result."""
+
+    result: Result
+
+
+class ImportFile(Navigation):
+    """Store the tests that a file holds."""
+
+
+class OpenHistory(Navigation):
+    """Show the stored tests."""
+
+
+class OpenSetup(Navigation):
+    """Show the bench's instruments and stations."""
