@@ -14,6 +14,8 @@ from soilbench.stored import load
 from tests.support import eventually, write_toml
 from tui.app.bench_app import BenchApp
 
+BY_HAND = {"stations": {"1": {}, "2": {}}, "recording": {"keep_awake": False}}
+
 
 class Driver:
     def __init__(self, pilot):

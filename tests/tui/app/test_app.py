@@ -1,0 +1,20 @@
+from tests.tui.driving import BY_HAND, opened, recording
+
+
+async def test_help_the_palette_the_mouse_and_the_theme(db):
+    async with recording(db, BY_HAND):
+        async with opened(db) as ui:
+            await ui.press("question_mark")
+            await ui.see("Each line is a station", "Light or dark")
+            await ui.press("escape", "d", "ctrl+p", *"new sam")
+            await ui.see("Key: n")
+            await ui.pilot.pause(0.5)
+            await ui.press("enter")
+            await ui.see("Plastic limit")
+            await ui.press("A")
+            await ui.pilot.click("#save")
+            await ui.see("Not sieved")
+            await ui.pilot.click("#tabs", offset=(22, 0))
+            await ui.see("No cylinder")
+        async with opened(db) as ui:
+            assert ui.app.theme == "textual-light"

@@ -1,0 +1,63 @@
+import time
+
+import pytest
+
+from acquisition.host.clock import from_iso
+from tests.support import column
+from tests.tui.driving import BY_HAND, lab_with, opened, recording
+
+
+async def test_a_glass_hydrometer_with_a_moist_specimen_then_an_abort(db):
+    with lab_with() as lab:
+        async with recording(db, lab.bench | BY_HAND), opened(db) as ui:
+            bells = []
+            ui.app.bell = lambda: bells.append(1)
+            await ui.new_sample()
+            await ui.press("c")
+            await ui.see("Start a cylinder")
+            await ui.press("space")
+            await ui.see("Dry mass")
+            await ui.fill(moist_mass_g="")
+            lab.pan.place(55)
+            await ui.press("ctrl+g")
+            await ui.see("Tin + dry")
+            await ui.fill(tare_g=10, moist_g=21, dry_g=20, blank=5, schedule_min="0.1 60")
+            await ui.press("ctrl+s")
+            await ui.see("Shake further cylinders at")
+            await ui.press("space")
+            await ui.pilot.pause(0.6)
+            before = time.time()
+            await ui.press("space")
+            pressed = time.time()
+            await ui.see("READ NOW")
+            await ui.press("3")
+            typed = time.time()
+            await ui.pilot.pause(1.5)
+            await ui.press(*"3,5", "enter", *"20", "enter")
+            await ui.see("33.50", "Read the hydrometer at 60 min")
+            await ui.press("a", "space")
+            assert ui.state().settling
+            await ui.press("a", "y")
+            await ui.see("Sedimentation is aborted")
+            state, result = ui.state(), ui.result()
+    assert before <= from_iso(state.started.at) <= pressed
+    assert from_iso(result.sedimentation.rows[0].taken_at) <= typed + 0.5
+    assert column(result, "percent_finer") == pytest.approx([57]) and bells
+
+
+async def test_a_pipette_is_drawn_and_its_residues_weighed_later(db):
+    async with recording(db, BY_HAND), opened(db) as ui:
+        await ui.new_sample()
+        await ui.start_cylinder(
+            method="pipette", dry_mass_g=20, temperature_c=20, diameter_mm="0.2"
+        )
+        await ui.see("DRAW NOW")
+        await ui.press("space")
+        await ui.see("Sedimentation is complete")
+        assert ui.result().points == []
+        await ui.press("w")
+        await ui.see("Blank empty")
+        await ui.fill(**{"empty-0": 20, "dried-0": 20.32, "empty-blank": 21, "dried-blank": 21.02})
+        await ui.press("ctrl+s")
+        await ui.see("0.3200", "75.0")
+        assert column(ui.result(), "percent_finer") == [75]

@@ -1,0 +1,27 @@
+from tests.tui.driving import BY_HAND, opened, recording
+
+
+async def test_results_are_corrected_with_a_reason(stored):
+    async with recording(stored, BY_HAND), opened(stored, size=(160, 48)) as ui:
+        await ui.see("New sample")
+        await ui.press("h", "slash", *"LEHM")
+        await ui.see("1 found")
+        await ui.press("enter", "enter")
+        await ui.see("SC, clayey sand", "above the A-line", "◆ D30", "silt")
+        await ui.press("e")
+        await ui.see("What to do")
+        await ui.fill(position=2, use="excluded", by="Op")
+        await ui.press("ctrl+s")
+        await ui.see("✗ Reason: is missing")
+        await ui.press(*"Bubble", "ctrl+s")
+        await ui.see("Left out of the curve: 0.5 and 2 min")
+        await ui.press("m")
+        await ui.see("On 2 mm, g")
+        await ui.fill(liquid_limit=60, by="Op", reason="Retest")
+        await ui.press("ctrl+s")
+        await ui.see("A-7-6")
+        changes = ui.app.screen.view().result.record.amendments[-2:]
+    assert [(a.reason, a.was, a.now) for a in changes] == [
+        ("Bubble", "included", "excluded"),
+        ("Retest", 34, 60),
+    ]
