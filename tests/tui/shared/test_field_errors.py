@@ -1,0 +1,34 @@
+import pytest
+
+from core.base.errors import InputError, SoilbenchError
+from core.base.model import InvalidKeys
+from tui.shared.field_errors import FieldError, messages_by_field
+
+LABELS = {"name": "Name", "retained_g": "Retained, g", "pan_g": "Pan, g"}
+
+
+@pytest.mark.parametrize(
+    ("error", "messages"),
+    [
+        (FieldError("name", "a: b is taken"), {"name": "✗ Name: a: b is taken"}),
+        (
+            InvalidKeys(
+                {
+                    "sieve.retained_g[2]": "is needed with pan_g",
+                    "sieve.retained_g[3]": "is missing",
+                    "sieve.washed": "must be true or false",
+                }
+            ),
+            {
+                "retained_g": "✗ Retained, g: is needed with pan",
+                "": "✗ sieve.washed: must be true or false",
+            },
+        ),
+        (InvalidKeys({"": "is empty"}), {"": "✗ is empty"}),
+        (InvalidKeys({"name": "is missing"}, "b.toml"), {"": "✗ b.toml: name: is missing"}),
+        (InputError("sieve.pan_g: is missing"), {"pan_g": "✗ Pan, g: is missing"}),
+        (SoilbenchError("The recorder did not answer."), {"": "✗ The recorder did not answer."}),
+    ],
+)
+def test_an_error_goes_to_its_field_in_the_form_s_words(error, messages):
+    assert messages_by_field(error, LABELS) == messages
