@@ -38,7 +38,7 @@ class Field:
 
     def parse(self, entered: Any) -> Any:
         """The value that was typed or chosen, or None if the field is empty."""
-        if isinstance(entered, str):
+        if self.choices is None:  # a chosen value may be white space, such as a line ending
             entered = entered.strip()
         if entered in ("", None):
             return None

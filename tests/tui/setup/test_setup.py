@@ -48,3 +48,19 @@ async def test_setting_up_a_balance_and_a_sinker(db, server, bench_path):
     saved = tomllib.loads(bench_path.read_text())
     assert saved["instruments"] == {"b": {"protocol": "mt-sics", "port": port}}
     assert saved["stations"]["1"]["blank"] == pytest.approx(1.0013, abs=2e-5)
+
+
+@pytest.mark.parametrize("ending", ["\r\n", ""])
+async def test_a_request_keeps_its_line_ending(db, bench_path, ending):
+    probe = {"protocol": "line", "port": "COM5", "unit": "g/cm3", "request": f"R{ending}"}
+    async with recording(db, {"instruments": {"probe": probe}}), opened(db) as ui:
+        await ui.see("New sample")
+        await ui.press("i")
+        await ui.see("Enter changes")
+        await ui.press("enter")
+        await ui.see("Request ends in")
+        await ui.fill(request="D")
+        await ui.press("ctrl+s")
+        await ui.see("Enter changes")
+    saved = tomllib.loads(bench_path.read_text())["instruments"]["probe"]
+    assert saved == probe | {"request": f"D{ending}"}
