@@ -45,7 +45,12 @@ class Classifier:
             return classify_uscs(self._soil)
         if system == "AASHTO":
             return classify_aashto(self._soil)
-        soil = self._soil
-        if soil.cobbles:  # without any, it makes no difference that IS 1498's cobbles are larger
-            soil = Soil.of(self._curve, self._sheet, is1498.COBBLE_MM)
-        return is1498.classify_is1498(soil)
+        if system == "IS 1498":
+            return is1498.classify_is1498(self._soil_under_80_mm())
+        raise ValueError(f"{system!r} is not one of {SYSTEMS}")
+
+    def _soil_under_80_mm(self) -> Soil:
+        """IS 1498's cobbles start at 80 mm, which makes a difference only if there are any."""
+        if not self._soil.cobbles:
+            return self._soil
+        return Soil.of(self._curve, self._sheet, is1498.COBBLE_MM)

@@ -49,9 +49,9 @@ def observations_on(sheet: Sheet) -> list[Observation]:
 class Result:
     """All that can be said about one specimen, from its sheet and its record.
 
-    The curve is reduced at once, and what is read from it is worked out when first asked for. A value
-    that the data cannot give is None, and `warnings` says why. `points` lists every measured point,
-    while `curve` leaves out sedimentation points that overlap the sieves.
+    The curve is reduced at once, and what is read from it is worked out when first asked for.
+    A value that the data cannot give is None, and `warnings` says why. `points` lists every
+    measured point, while `curve` leaves out sedimentation points that overlap the sieves.
     """
 
     def __init__(self, sheet: Sheet, record: Record = _SHEET_ALONE) -> None:
