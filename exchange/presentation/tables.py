@@ -9,7 +9,7 @@ from core.sedimentation.pipette import sampling_times_min
 from core.sedimentation.readings import Row, thinned
 from core.sheet import sieves
 from core.sheet.methods import METHODS, SCALES
-from exchange.presentation import outlook_tables
+from exchange.presentation import estimates
 from exchange.presentation.table import Table, minutes
 
 
@@ -22,7 +22,7 @@ def classes(result: Result) -> Table:
         rows.append(["Grading", f"{kind}, lacking {gaps}" if gaps else kind])
     if verdict := result.specification:
         rows.append([verdict.name, _VERDICTS[verdict.passes]])
-    if words := outlook_tables.forecast_words(result):
+    if words := estimates.forecast_words(result):
         rows.append(["Clay FORECAST", words])
     return Table("Classification", (), rows)
 
@@ -248,8 +248,8 @@ def findings(result: Result) -> list[Table]:
         sizes(result),
         fractions(result),
         specification(result),
-        outlook_tables.uncertainty(result),
-        outlook_tables.trace(result),
+        estimates.uncertainty(result),
+        estimates.trace(result),
         derived(result),
     )
     return [t for t in tables if t] if result.points else []

@@ -13,7 +13,7 @@ from acquisition.host.clock import Moment, duration
 from acquisition.plans.setup import Setup
 from acquisition.records.next_action import NextAction, next_action
 from core.base.errors import InputError
-from exchange.presentation.outlook_tables import forecast_words
+from exchange.presentation.estimates import forecast_words
 from tui.cylinder.dishes_form import DishesForm
 from tui.cylinder.readings import Readings
 from tui.cylinder.shake import ShakeScreen
