@@ -1,1 +1,7 @@
-"""A result as rounded tables and words."""
+"""A result as rounded tables and words, so that the terminal, the screen and the reports agree.
+
+`table` defines a table of text. Four modules make them from a result: `findings` for what was
+found, `estimates` for what is estimated rather than read off, `measurements` for what was weighed
+and read, and `history` for what happened to a stored test. `labels` has the short phrases that
+every format uses, such as the method and the cautions. `terminal` lays tables out for a terminal.
+"""

@@ -1,10 +1,11 @@
-"""The forecast, the uncertainty and the trace, in words and tables."""
+"""What is estimated rather than read off: the forecast of clay, the uncertainty and a trace's curve."""
 
 from acquisition.host.clock import from_iso, local
-from core.base.numbers import MISSING, figures, fixed
+from core.base.numbers import figures, fixed
 from core.grading.curve import Curve, Point
 from core.result.analysis import Result
-from core.result.uncertainty.band import COVERAGE_PERCENT, Span
+from core.result.uncertainty.band import COVERAGE_PERCENT
+from core.result.uncertainty.inputs import Inputs
 from core.sheet.methods import SCALES
 from exchange.presentation.table import Table
 
@@ -12,76 +13,83 @@ TRACE_SIZES_MM = (0.05, 0.02, 0.01, 0.005, 0.002, 0.0015)
 
 
 def forecast_words(result: Result) -> str | None:
-    if not (forecast := result.clay_forecast):
+    forecast = result.clay_forecast
+    if not forecast:
         return None
-    when = (
-        f"to be measured {local(from_iso(forecast.due_at))}"
-        if forecast.due_at
-        else f"measuring it takes a reading at {forecast.due_min:.0f} min or later"
-    )
-    return f"{forecast.percent:.1f} % ({forecast.low:.1f} to {forecast.high:.1f}, 90 % interval); {when}"
-
-
-def _between(span: Span | None) -> str:
-    return f"{fixed(span[0])} to {fixed(span[1])}" if span else MISSING
+    if forecast.due_at:
+        when = f"to be measured {local(from_iso(forecast.due_at))}"
+    else:
+        when = f"measuring it takes a reading at {forecast.due_min:.0f} min or later"
+    interval = f"{forecast.low:.1f} to {forecast.high:.1f}, 90 % interval"
+    return f"{forecast.percent:.1f} % ({interval}); {when}"
 
 
 def uncertainty(result: Result) -> Table | None:
-    if not (found := result.uncertainty):
+    found = result.uncertainty
+    if not found:
         return None
-    rows = [
-        [f"USCS {name}, %", fixed(result.fractions["uscs"][name]), *map(fixed, span)]
-        for name, span in found.fractions["uscs"].items()
-        if span
-    ]
-    rows += [
-        [f"D{percent}, mm", figures(size), *map(figures, span)]
-        for percent, span in found.sizes_mm.items()
-        if (size := result.d(percent))
-    ]
-    u, section = found.inputs, result.sheet.hydrometer
-    unit = SCALES[section.scale_name].unit if section else "g"
-    reading, blank, step = (figures(value, 2) for value in (u.reading, u.blank, u.resolution))
-    note = (
-        f"From standard deviations of: reading {reading} (in steps of {step}) and blank {blank} {unit}; "
-        f"{u.temperature_c:g} °C; Gs {u.specific_gravity:g}; dry mass {u.dry_mass_percent:g} %; depth "
-        f"{u.depth_cm:g} cm; time {u.time_s:g} s; sieves {u.sieve_points:g} points. Sampling, dispersion "
-        "and particle shape are not counted; laboratories differ by more."
+    rows = []
+    for name, band in found.fractions["uscs"].items():
+        if band:
+            rows.append(
+                [f"USCS {name}, %", fixed(result.fractions["uscs"][name]), *map(fixed, band)]
+            )
+    for percent, band_mm in found.sizes_mm.items():
+        if size_mm := result.d(percent):
+            rows.append([f"D{percent}, mm", figures(size_mm), *map(figures, band_mm)])
+    if not rows:
+        return None
+    hydrometer = result.sheet.hydrometer
+    reading_unit = SCALES[hydrometer.scale_name].unit if hydrometer else "g"
+    title = f"Uncertainty, {COVERAGE_PERCENT} % band"
+    return Table(
+        title, ["", "Value", "Low", "High"], rows, _inputs_note(found.inputs, reading_unit)
     )
+
+
+def _inputs_note(inputs: Inputs, reading_unit: str) -> str:
+    deviations = [
+        f"reading {figures(inputs.reading, 2)} (in steps of {figures(inputs.resolution, 2)}) "
+        f"and blank {figures(inputs.blank, 2)} {reading_unit}",
+        f"{inputs.temperature_c:g} °C",
+        f"Gs {inputs.specific_gravity:g}",
+        f"dry mass {inputs.dry_mass_percent:g} %",
+        f"depth {inputs.depth_cm:g} cm",
+        f"time {inputs.time_s:g} s",
+        f"sieves {inputs.sieve_points:g} points",
+    ]
     return (
-        Table(f"Uncertainty, {COVERAGE_PERCENT} % band", ["", "Value", "Low", "High"], rows, note)
-        if rows
-        else None
+        f"From standard deviations of: {'; '.join(deviations)}. "
+        "Sampling, dispersion and particle shape are not counted; laboratories differ by more."
     )
 
 
 def trace(result: Result) -> Table | None:
+    """The trace's curve at round sizes. If there are scheduled readings too, they stand beside it."""
     points = result.trace_curve
     if not result.trace or not points:
         return None
-    middle, low, high = (
-        Curve(Point(p.diameter_mm, p[n], "curve") for p in points) for n in (1, 2, 3)
-    )
+    sizes = [s for s in TRACE_SIZES_MM if points[-1].diameter_mm <= s <= points[0].diameter_mm]
+    if not sizes:
+        return None
+    middle = Curve(Point(point.diameter_mm, point.percent_finer, "curve") for point in points)
+    lowest = Curve(Point(point.diameter_mm, point.low, "curve") for point in points)
+    highest = Curve(Point(point.diameter_mm, point.high, "curve") for point in points)
+    headings = ["Size mm", "Trace %", f"{COVERAGE_PERCENT} % band"]
     rows = [
         [
-            f"{size:g}",
-            fixed(middle.percent_finer(size)),
-            _between((low.percent_finer(size) or 0, high.percent_finer(size) or 0)),
-            *([] if result.is_trace else [fixed(result.percent_finer(size))]),
+            f"{size_mm:g}",
+            fixed(middle.percent_finer(size_mm)),
+            f"{fixed(lowest.percent_finer(size_mm))} to {fixed(highest.percent_finer(size_mm))}",
         ]
-        for size in TRACE_SIZES_MM
-        if points[-1].diameter_mm <= size <= points[0].diameter_mm
-    ]
-    headings = [
-        "Size mm",
-        "Trace %",
-        f"{COVERAGE_PERCENT} % band",
-        *([] if result.is_trace else ["Readings %"]),
+        for size_mm in sizes
     ]
     note = f"From {result.trace.used} values, with {result.trace.rejected} more left out. "
-    note += (
-        "The results are read from this curve."
-        if result.is_trace
-        else "The readings are the result of record."
-    )
-    return Table("Continuous trace", headings, rows, note, 0) if rows else None
+    if result.is_trace:
+        note += "The results are read from this curve."
+    else:
+        note += "The readings are the result of record."
+        headings.append("Readings %")
+        for size_mm, row in zip(sizes, rows, strict=True):
+            row.append(fixed(result.percent_finer(size_mm)))
+    return Table("Continuous trace", headings, rows, note, text_columns=0)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from rich import box
-from rich.console import Group, RenderableType
+from rich.console import Group, JustifyMethod, RenderableType
 from rich.padding import Padding
 from rich.table import Table as RichTable
 from rich.text import Text
@@ -12,11 +12,15 @@ from core.base.notices import Notice
 from core.result.analysis import Result
 from core.result.explain import explain
 from exchange.files.text import printable
-from exchange.presentation import tables
+from exchange.presentation.findings import findings
+from exchange.presentation.history import history
+from exchange.presentation.labels import depth
+from exchange.presentation.measurements import measurements
 from exchange.presentation.table import Table
 
 
 def plain(text: str, style: str = "") -> Text:
+    """Text to be shown as it is, with no markup and no control characters."""
     return Text(printable(text), style)
 
 
@@ -31,9 +35,9 @@ def render_table(table: Table) -> Iterator[RenderableType]:
         padding=(0, 0, 0, 1) if table.headings else (0, 1),
         header_style="dim",
     )
-    for number, heading in enumerate(table.headings or [""] * len(table.rows[0])):
-        words = number < table.text_columns or not table.headings
-        grid.add_column(plain(heading), justify="left" if words else "right", overflow="fold")
+    for column, heading in enumerate(table.headings or [""] * len(table.rows[0])):
+        justify: JustifyMethod = "right" if table.holds_numbers(column) else "left"
+        grid.add_column(plain(heading), justify=justify, overflow="fold")
     for row in table.rows:
         grid.add_row(*map(plain, row))
     yield grid
@@ -51,17 +55,18 @@ def render_warnings(warnings: Iterable[Notice]) -> RenderableType:
     return grid
 
 
-def heading(result: Result) -> Text:
-    sample, record = result.sheet.sample, result.record
-    depth = None if sample.depth_m is None else f"{sample.depth_m:g} m"
-    test = record.test_id and f"test {record.test_id}, {record.status}"
-    details = " · ".join(filter(None, [sample.project, sample.location, depth, test]))
+def _heading(result: Result) -> Text:
+    sample = result.sheet.sample
+    facts = [sample.project, sample.location, depth(result)]
+    if result.record.test_id:
+        facts.append(f"test {result.record.test_id}, {result.record.status}")
+    details = " · ".join(filter(None, facts))
     return plain(sample.id, "bold") + plain(f"  {details}\n" if details else "\n")
 
 
 def render_result(result: Result) -> RenderableType:
-    parts: list[RenderableType] = [heading(result)]
-    for table in (*tables.findings(result), *tables.measurements(result), *tables.history(result)):
+    parts: list[RenderableType] = [_heading(result)]
+    for table in (*findings(result), *measurements(result), *history(result)):
         parts += render_table(table)
     if result.warnings:
         parts += [Text("Warnings", "bold"), render_warnings(result.warnings), Text()]
@@ -69,6 +74,7 @@ def render_result(result: Result) -> RenderableType:
 
 
 def render_working(result: Result) -> RenderableType:
+    """The equations with this result's own numbers, for --explain."""
     parts: list[RenderableType] = []
     for title, lines in explain(result):
         parts += [

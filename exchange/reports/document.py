@@ -14,7 +14,10 @@ from core.base.numbers import figures, fixed
 from core.base.version import VERSION
 from core.classify.outcome import in_words
 from core.result.analysis import Result
-from exchange.presentation import labels, tables
+from exchange.presentation import labels
+from exchange.presentation.findings import findings
+from exchange.presentation.history import history
+from exchange.presentation.measurements import measurements
 from exchange.presentation.table import Table
 from exchange.reports.class_charts import (
     plasticity_chart,
@@ -91,18 +94,18 @@ def _blocks(result: Result, kind: ImageKind) -> Iterator[Table | PictureRow]:
     """One sample's tables and pictures, some of which may be empty."""
     yield _sample_facts(result)
     yield PictureRow([Picture("The grading curve", image(grading_chart([result]), kind))])
-    yield from tables.findings(result)
+    yield from findings(result)
     departures = labels.departures(result)
     warnings = [notice.message for notice in result.warnings if notice.message not in departures]
     yield Table.of_lines("Departures from the method", departures or ["None recorded."])
     yield Table.of_lines("Warnings", warnings)
-    yield from tables.measurements(result)
+    yield from measurements(result)
     yield _class_charts(result, kind)
     if _has_live_readings(result):
         description = "Readings and temperature against time"
         yield PictureRow([Picture(description, image(night_chart(result), kind))])
     yield _instruments(result)
-    yield from tables.history(result)
+    yield from history(result)
 
 
 def _sample_facts(result: Result) -> Table:

@@ -7,7 +7,8 @@ from textual.containers import VerticalScroll
 from textual.widgets import Static
 
 from core.result.analysis import Result
-from exchange.presentation import tables
+from exchange.presentation.findings import findings
+from exchange.presentation.history import history
 from exchange.presentation.table import Table
 from exchange.presentation.terminal import plain, render_table, render_warnings
 from tui.shared.messages import ChangeSample, CorrectReading, ExportResult
@@ -73,7 +74,7 @@ def _has_a_reading(result: Result) -> bool:
 
 
 def _findings(result: Result) -> RenderableType:
-    found = tables.findings(result)
+    found = findings(result)
     if found:
         found[0] = _headline_table(found[0], len(result.warnings))
     parts: list[RenderableType] = []
@@ -88,7 +89,7 @@ def _findings(result: Result) -> RenderableType:
     ]
     if reasons:
         parts += render_table(Table("Why", (), reasons))
-    for table in (*found[_TABLES_ABOVE_WARNINGS:], *tables.history(result)):
+    for table in (*found[_TABLES_ABOVE_WARNINGS:], *history(result)):
         parts += render_table(table)
     return Group(*parts)
 

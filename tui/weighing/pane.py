@@ -15,7 +15,7 @@ from acquisition.store.request_queue import Json
 from core.base.errors import InputError
 from core.base.numbers import fixed
 from core.sieving.checks import MASS_LOSS_PERCENT
-from exchange.presentation import tables
+from exchange.presentation.measurements import sieving
 from tui.shared.dialogs import Confirm, complain
 from tui.shared.live_bench import STALE_S, LiveBench
 from tui.shared.pane import Pane, View
@@ -146,7 +146,7 @@ class SievingPane(Pane, can_focus=True):
     def _show_outcome(self, view: View) -> None:
         self.mass.show("")
         self.stability.show("")
-        if table := tables.sieving(view.result):
+        if table := sieving(view.result):
             self.instruction.show("✓ Sieving is finished.")
             self.grid.show(("", *table.headings), [("", *row) for row in table.rows])
             self.totals.show(table.note)

@@ -8,7 +8,7 @@ import pytest
 from benchmarks.continuous import every_10_s, settle
 from core.result.analysis import Result
 from core.sedimentation.readings import Observation
-from exchange.presentation.tables import findings
+from exchange.presentation.findings import findings
 from simulators.soil import SOILS
 from tests.core.support import recorded
 from tests.support import reduced

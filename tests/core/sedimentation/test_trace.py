@@ -11,7 +11,8 @@ from benchmarks import soils
 from benchmarks.continuous import every_10_s, settle, worst_error
 from core.result.analysis import Result
 from core.sedimentation.trace.smoothing import never_rising
-from exchange.presentation.tables import findings, measurements
+from exchange.presentation.findings import findings
+from exchange.presentation.measurements import measurements
 from simulators.soil import SOILS, mixture
 from tests.support import codes, reduced
 

@@ -6,7 +6,9 @@ import statistics
 import pytest
 
 import soilbench
-from exchange.presentation.tables import findings, history, measurements
+from exchange.presentation.findings import findings
+from exchange.presentation.history import history
+from exchange.presentation.measurements import measurements
 from tests.exchange.by_hand import stokes_mm, water_density_g_cm3
 from tests.exchange.live_tests import (
     CORRECTED_AT,

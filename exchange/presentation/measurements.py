@@ -1,0 +1,145 @@
+"""What was weighed and read, with the points that it reduces to."""
+
+from core.base.numbers import figures, fixed
+from core.result.analysis import Result
+from core.sedimentation.pipette import sampling_times_min
+from core.sedimentation.readings import Row, Sedimentation, thinned
+from core.sheet.methods import METHODS, SCALES
+from core.sheet.pipette import PipetteSection
+from core.sheet.specimen import Dispersed
+from core.sieving.passing import Stage
+from exchange.presentation.labels import sieve_names
+from exchange.presentation.table import Table, minutes
+
+MOST_TRACE_ROWS = 25
+# The columns that hydrometer and pipette tables both end with. The last is for "late" or "missed".
+_POINT_HEADINGS = ("Size mm", "Specimen %", "Finer %", "")
+_VISCOSITY_SOURCES = {
+    "history": "the temperatures since time zero",
+    "reading": "each reading's temperature",
+    "20C": "20 °C",
+    "given": "the sheet",
+}
+
+
+def measurements(result: Result) -> list[Table]:
+    tables = (sieving(result), _hydrometer(result), _pipette(result), _given_points(result))
+    return [table for table in tables if table]
+
+
+def sieving(result: Result) -> Table | None:
+    if not result.sieving:
+        return None
+    names = sieve_names([row.opening_mm for row in result.sieving.rows])
+    headings = ["Sieve", "Opening mm", "Retained g", "Retained %", "Passing %"]
+    rows = [
+        [
+            f"{name} (split {row.split})" if row.split else name,
+            f"{row.opening_mm:g}",
+            fixed(row.retained_g, 2),
+            fixed(row.percent_retained),
+            fixed(row.percent_passing),
+        ]
+        for name, row in zip(names, result.sieving.rows, strict=True)
+    ]
+    stages = result.sieving.stages
+    if stages[-1].pan_g is not None:
+        rows.append(["Pan", "", fixed(stages[-1].pan_g, 2), "", ""])
+    notes = [_mass_balance(split, stage) for split, stage in enumerate(stages) if stage.basis]
+    return Table("Sieving", headings, rows, " ".join(notes))
+
+
+def _mass_balance(split: int, stage: Stage) -> str:
+    """`split` is 0 for the whole specimen."""
+    opening = f"Split {split}: of" if split else "Of"
+    words = f"{opening} the {stage.basis} mass, {stage.basis_g:.6g} g"
+    if stage.loss_percent is not None:
+        words += f"; loss {fixed(stage.loss_percent, 2)} %"
+    return f"{words}."
+
+
+def _hydrometer(result: Result) -> Table | None:
+    section = result.sheet.hydrometer
+    if not section or not result.sedimentation or not result.sedimentation.rows:
+        return None
+    scale = SCALES[section.scale_name]
+    readings = result.sedimentation.rows
+    shown = thinned(readings, MOST_TRACE_ROWS) if result.is_trace else readings
+    headings = ["Min", scale.unit, "°C", "Net", "Depth cm", *_POINT_HEADINGS]
+    rows = [
+        [
+            minutes(row.elapsed_min or row.scheduled_min),
+            fixed(row.reading, scale.decimals),
+            fixed(row.temperature_c),
+            fixed(row.corrected, scale.decimals),
+            fixed(row.depth_cm, 2),
+            *_point_cells(row),
+        ]
+        for row in shown
+    ]
+    note = _specimen_note(result, section, result.sedimentation)
+    if len(shown) < len(readings):
+        note += f" {len(shown)} of {len(readings)} readings are shown; JSON and XLSX have all."
+    title = f"Sedimentation: {METHODS[section.method_name].title}"
+    return Table(title, headings, rows, note, text_columns=0)
+
+
+def _pipette(result: Result) -> Table | None:
+    section = result.sheet.pipette
+    if not section or not result.sedimentation:
+        return None
+    if not result.sedimentation.rows:
+        return _sampling_times(section, result.sheet.sample.gs)
+    headings = ["Min", "°C", "Residue g", "Net g", *_POINT_HEADINGS]
+    rows = [
+        [
+            minutes(row.elapsed_min or row.scheduled_min),
+            fixed(row.temperature_c),
+            fixed(row.reading, 4),
+            fixed(row.corrected, 4),
+            *_point_cells(row),
+        ]
+        for row in result.sedimentation.rows
+    ]
+    title = f"Sedimentation: pipette, {section.pipette_ml:g} of {section.volume_ml:g} mL"
+    note = _specimen_note(result, section, result.sedimentation)
+    return Table(title, headings, rows, note, text_columns=0)
+
+
+def _sampling_times(section: PipetteSection, gs: float) -> Table | None:
+    """The plan of a pipette test that has no residues yet."""
+    times = sampling_times_min(section, gs)
+    if not section.diameter_mm or not times:
+        return None
+    plan = zip(section.diameter_mm, times, strict=False)
+    rows = [[f"{size_mm:g}", minutes(time)] for size_mm, time in plan]
+    note = f"At a depth of {section.depth_cm:g} cm, for Gs {gs:g}."
+    return Table("Sampling times", ["Size mm", "Min"], rows, note, text_columns=0)
+
+
+def _point_cells(row: Row) -> list[str]:
+    return [
+        figures(row.diameter_mm),
+        fixed(row.percent_of_specimen),
+        fixed(row.percent_finer),
+        "" if row.status == "ok" else row.status,
+    ]
+
+
+def _specimen_note(result: Result, specimen: Dispersed, sedimentation: Sedimentation) -> str:
+    note = f"{specimen.solids_g:.5g} g dry, Gs {result.sheet.sample.gs:g}"
+    if specimen.passing_mm:
+        share = fixed(result.specimen_percent)
+        note += f", passing {specimen.passing_mm:g} mm ({share} % of the sample)"
+    source = _VISCOSITY_SOURCES.get(str(sedimentation.conventions.get("viscosity")))
+    return f"{note}. Viscosity from {source}." if source else f"{note}."
+
+
+def _given_points(result: Result) -> Table | None:
+    if not result.sheet.curve:
+        return None
+    rows = [
+        [point.source, figures(point.diameter_mm), fixed(point.percent_finer)]
+        for point in result.points
+    ]
+    return Table("Curve", ["Source", "Size mm", "Finer %"], rows)
