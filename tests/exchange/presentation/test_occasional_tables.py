@@ -144,3 +144,8 @@ def test_a_specification_beyond_the_curve_is_not_determined():
     tables = tables_of_sheet(curve=curve, specification=limits)
     assert tables["Filter"].rows == [["0.02", "0", "5", "–", "not determined"]]
     assert dict(tables["Classification"].rows)["Filter"] == "not determined"
+
+
+def test_a_table_with_nothing_to_say_is_left_out():
+    tables = tables_of_sheet(curve={"diameter_mm": [0.05, 0.01], "percent_finer": [70, 40]})
+    assert list(tables) == ["Classification", "Sizes", "Fractions, %", "Curve"]

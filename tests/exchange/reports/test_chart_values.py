@@ -3,6 +3,7 @@
 import math
 
 import pytest
+from matplotlib.colors import to_hex
 
 import soilbench
 from exchange.reports.class_charts import plasticity_chart, triangle_chart
@@ -66,6 +67,7 @@ def test_the_marked_sizes(specimen):
     guides = [[(left, percent), (size_mm, percent), (size_mm, 0)] for size_mm, percent in corners]
     assert drawn(axes, ":") == close(guides)
     labels = {text.get_text(): list(text.xy) for text in axes.texts if text.get_text()[0] == "D"}
+    assert {text.anncoords for text in axes.texts} == {"offset points"}  # so each is by its place
     assert labels == close({f"D{p} {significant(size)}": (size, p) for size, p in corners})
 
 
@@ -101,6 +103,16 @@ def test_each_overlaid_curve_has_its_own_name_and_colour():
         assert drawn(axes, "-", color=colour) == close([curve(specimen)])
 
 
+def test_cobbles_are_named_where_the_chart_reaches_them():
+    places_mm = {text.get_text(): text.xy[0] for text in grading_axes(GRAVEL).texts}
+    assert places_mm["Gravel"] < 75 < places_mm["Cobbles"]
+
+
+def test_no_two_of_twelve_curves_look_alike():
+    keys = grading_axes(*[SILT] * 12).get_legend().legend_handles
+    assert len({(to_hex(key.get_color()), key.get_marker()) for key in keys}) == 12
+
+
 def test_the_specification():
     envelope, bars = grading_axes(GRAVEL).collections
     limits = [(50, 85, 99), (19, 55, 80), (4.75, 42, 65), (0.425, 8, 25)]
@@ -121,10 +133,10 @@ def test_the_band_of_uncertainty():
 
 
 def test_a_curve_that_is_straight_in_size_is_drawn_bent():
-    points = {"diameter_mm": [9, 1], "percent_finer": [90, 10]}
+    points = {"diameter_mm": [17, 9, 1], "percent_finer": [85, 45, 5]}
     sheet = {"sample": {"id": "A"}, "curve": points, "analysis": {"interpolation": "linear"}}
     (line,) = drawn(grading_chart([soilbench.analyze(sheet)]).axes[0], "-")
-    assert line == close([(size, 10.0 * size) for size in range(9, 0, -1)])
+    assert line == close([(size, 5.0 * size) for size in range(17, 0, -1)])
 
 
 def test_the_readings_against_time():
@@ -135,6 +147,7 @@ def test_the_readings_against_time():
             [list(zip(sheet["elapsed_min"], sheet[key], strict=True))]
         )
         assert (axes.get_ylabel(), axes.get_xscale()) == (label, "log")
+        assert not axes.yaxis.get_major_formatter().get_useOffset()  # 1.0215, not 0.0015 + 1.02
     assert lower.get_xlabel() == "Minutes since time zero"
 
 

@@ -6,6 +6,7 @@ import lxml.html
 import pypdf
 import pytest
 
+import soilbench
 from tests.exchange.by_hand import GRAVEL, SAND, SILT, SPECIMENS
 from tests.exchange.exporting import (
     DAY,
@@ -219,3 +220,30 @@ def test_every_pdf_page_of_an_aborted_test_says_so(tmp_path):
     texts = pages_about(pages, "BH7-3.25")
     assert len(texts) == len(pages) > 1
     assert all(text.startswith(" · ".join(CAUTIONS)) for text in texts)
+
+
+def test_a_long_pdf_table_goes_on_over_the_page_and_keeps_clear_of_the_foot(tmp_path):
+    sizes_mm = list(range(190, 100, -1))
+    curve = {"diameter_mm": sizes_mm, "percent_finer": [size - 100 for size in sizes_mm]}
+    result = soilbench.analyze({"sample": {"id": "A"}, "curve": curve})
+    heights_pt = []
+
+    def note_height(text, _, matrix, *__):
+        if text.strip() == "curve":
+            heights_pt.append(matrix[5])
+
+    pages = pypdf.PdfReader(exported(tmp_path, ".pdf", [result])[0]).pages
+    text = single_spaced(" ".join(page.extract_text(visitor_text=note_height) for page in pages))
+    assert all(f"curve {size} {size - 100}.0" in text for size in sizes_mm)
+    assert len(heights_pt) == len(sizes_mm)
+    assert min(heights_pt) > 40  # the foot's line reaches 13 mm, or 37 pt
+
+
+def test_a_name_too_long_for_the_pdf_s_heading_keeps_as_much_as_fits(tmp_path):
+    name = "Borehole 12 on the north embankment, second attempt, from 3.0 to 3.45 m"
+    result = soilbench.analyze({"sample": {"id": name}})
+    (page,) = pypdf.PdfReader(exported(tmp_path, ".pdf", [result])[0]).pages
+    heading, _, body = single_spaced(page.extract_text()).partition("…")
+    shown = heading.partition(f"{LAB['address']} ")[2]
+    assert name.startswith(shown) and len(shown) > 35
+    assert f"Sample {name}" in body
