@@ -4,6 +4,7 @@ Most screens bring in numpy, the plots or the writers of files, which the first 
 wait for. So they are imported where they are opened, and by `load_other_screens` before that.
 """
 
+from collections.abc import Callable
 from typing import Any, Literal
 
 from textual.app import App
@@ -119,7 +120,7 @@ class Navigator:
             if test_id:
                 self.open_test(test_id, "cylinder" if station else "sieving", station)
 
-        self._app.push_screen(NewSampleForm(self._bench), open_it)
+        self._open_once(NewSampleForm(self._bench), then=open_it)
 
     def _change_sample(self, state: State) -> None:
         from tui.sample.change_form import ChangeSampleForm
@@ -156,7 +157,7 @@ class Navigator:
 
         self._open_once(SetupScreen(self._bench))
 
-    def _open_once(self, screen: Screen[Any]) -> None:
+    def _open_once(self, screen: Screen[Any], then: Callable[[Any], None] | None = None) -> None:
         """A key that bounces can post its message twice before the first is answered."""
         if type(self._app.screen) is not type(screen):
-            self._app.push_screen(screen)
+            self._app.push_screen(screen, then)
