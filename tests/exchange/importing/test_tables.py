@@ -8,6 +8,7 @@ import pytest
 
 import soilbench
 from core.base.errors import InputError
+from tests.exchange.open_document import write_ods
 from tests.support import cli, cli_json, reduced
 
 # 400 g in all, so each percentage can be checked by eye.
@@ -82,29 +83,7 @@ def test_a_workbook_whose_table_starts_anywhere(tmp_path):
 
 
 def test_an_open_document_spreadsheet(tmp_path):
-    def cell(text):
-        kind = f'"float" office:value="{text}"' if text[0].isdigit() else '"string"'
-        return (
-            f"<table:table-cell office:value-type={kind}><text:p>{text}</text:p></table:table-cell>"
-        )
-
-    rows = "".join(
-        f"<table:table-row>{''.join(map(cell, line.split(',')))}</table:table-row>"
-        for line in CLEAN.splitlines()
-    )
-    names = " ".join(
-        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
-        for name in ("office", "table", "text")
-    )
-    with zipfile.ZipFile(path := tmp_path / "soil.ods", "w") as archive:
-        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
-        archive.writestr("META-INF/manifest.xml", "<manifest/>")
-        archive.writestr(
-            "content.xml",
-            f"<office:document-content {names}><office:body><office:spreadsheet>"
-            f'<table:table table:name="S">{rows}</table:table>'
-            "</office:spreadsheet></office:body></office:document-content>",
-        )
+    path = write_ods(tmp_path / "soil.ods", CLEAN)
     assert curve(*soilbench.analyze_all(path)) == pytest.approx(PASSING)
 
 
