@@ -72,3 +72,26 @@ def test_too_few_points_give_no_fit():
     result = curve([2, 1, 0.5], [90, 50, 10], analysis={"fits": ["cubic"]})
     assert result.to_dict()["fits"] == {"cubic": None}
     assert any("Too few points to fit cubic" in message for _, message in result.warnings)
+
+
+def test_fredlunds_curve_falls_to_nothing_at_its_smallest_size():
+    def percent(size_mm):
+        tail = math.log(1 + 0.001 / size_mm) / math.log(101)
+        return 100 * (1 - tail**7) / math.log(math.e + 0.01 / size_mm)
+
+    fit = curve(SIZES, [percent(size) for size in SIZES]).fit("fredlund")
+    assert fit.percent_finer(0.00003) == pytest.approx(percent(0.00003), rel=1e-4)
+    assert fit.percent_finer(0.00001) == pytest.approx(0, abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("model", "parameters"),
+    [("logarithmic", 2), ("rosin-rammler", 2), ("fredlund", 3), ("cubic", 4)],
+)
+def test_a_fit_needs_one_point_more_than_it_has_parameters(model, parameters):
+    sizes = [8, 4, 2, 1, 0.5]
+    percents = [95, 80, 50, 20, 5]
+    assert curve(sizes[:parameters], percents[:parameters]).fit(model) is None
+    enough = curve(sizes[: parameters + 1], percents[: parameters + 1]).fit(model)
+    assert len(enough.parameters) == parameters
+    assert curve(sizes, [50] * 5).fit(model) is None

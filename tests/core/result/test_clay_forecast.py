@@ -96,3 +96,7 @@ def test_a_pipette_test_gives_no_forecast():
     section = {"dry_mass_g": 20, "volume_ml": 500, "pipette_ml": 10, "blank_g": 0}
     section |= {"diameter_mm": [0.02, 0.01, 0.005], "residue_g": [0.3, 0.25, 0.2]}
     assert reduced(pipette=section).clay_forecast is None
+
+
+def test_a_rise_before_the_last_two_readings_counts_as_a_level_stretch():
+    assert live([25, 27, 24]).percent == live([27, 27, 24]).percent

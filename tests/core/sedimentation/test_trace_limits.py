@@ -46,7 +46,7 @@ def test_a_jump_that_stays_is_a_step(points, warns):
     assert result.trace.rejected == 0
 
 
-@pytest.mark.parametrize(("values_since", "rejected"), [(5, 5), (6, 0)])
+@pytest.mark.parametrize(("values_since", "rejected"), [(1, 1), (5, 5), (6, 0)])
 def test_a_jump_is_not_called_a_step_until_six_values_follow(values_since, rejected):
     result = traced([40] * 60 + [42] * values_since)
     assert result.trace.rejected == rejected
@@ -81,3 +81,8 @@ def test_a_slow_rise_of_over_three_tenths_of_a_point_is_drift(points, warns):
 def test_so_is_an_end_that_far_below_zero(percent, warns):
     message = warning(traced([percent] * 60), "trace-drift")
     assert ("ends at -0.3 %" in message) if warns else not message
+
+
+def test_it_is_the_end_of_the_trace_that_is_judged_and_named():
+    percents = [max(-1, 2 - n / 10) for n in range(100)]
+    assert "ends at -1.0 %" in warning(traced(percents), "trace-drift")
