@@ -13,20 +13,19 @@ class Make(NamedTuple):
 
 
 def makes() -> list[Make]:
-    known = [
-        Make(found.title, name, variant if len(variants) > 1 else None)
-        for name, variants in PROTOCOLS.items()
-        for variant, found in variants.items()
-    ]
+    known = []
+    for name, variants in PROTOCOLS.items():
+        for variant, protocol in variants.items():
+            known.append(Make(protocol.title, name, variant if len(variants) > 1 else None))
     return [*known, Make("One number a line", "line"), Make("Modbus RTU", "modbus", "rtu")]
 
 
 def ports() -> list[tuple[str, str]]:
     """(how to show it, how to write it): by its lasting name where it has one."""
-    return [
-        (
-            " ".join(filter(None, [info.port.removeprefix("/dev/"), info.description])),
-            info.stable_name or info.port,
-        )
-        for info in usb.list_ports()
-    ]
+    found = []
+    for info in usb.list_ports():
+        shown = info.port.removeprefix("/dev/")
+        if info.description:
+            shown += f" {info.description}"
+        found.append((shown, info.stable_name or info.port))
+    return found

@@ -28,9 +28,22 @@ class Entry(InstrumentConfig):
     def quantity(self) -> Quantity:
         return registry.check(self)
 
+    def can_share_port_with(self, other: "Entry") -> bool:
+        """Only Modbus units can, and they must agree on the port's settings."""
+
+        def settings(entry: Entry) -> tuple[object, ...]:
+            return (
+                entry.protocol,
+                entry.variant or "rtu",
+                entry.baud or 9600,
+                entry.framing or "8N1",
+            )
+
+        return self.protocol == "modbus" and settings(self) == settings(other)
+
 
 class Station(Model):
-    """One cylinder."""
+    """The place of one cylinder: what reads it, and what is known of that instrument."""
 
     hydrometer: Name = MANUAL
     thermometer: Name = MANUAL
@@ -70,6 +83,8 @@ class Station(Model):
 
 
 class RecordingSettings(Model):
+    """[recording]: what is logged between the scheduled readings."""
+
     trace_interval_s: NotNegative = 10.0
     temperature_age_min: NotNegative = 30.0
     keep_awake: bool = True
@@ -80,6 +95,8 @@ ClockTime = Annotated[str, Field(pattern=r"^([01][0-9]|2[0-4]):[0-5][0-9]$")]
 
 
 class Laboratory(Model):
+    """[lab]: what reports say of the laboratory, and when it is staffed."""
+
     name: Text | None = None
     address: Text | None = None
     logo: str | None = None
@@ -97,8 +114,9 @@ class Laboratory(Model):
     ]
 
     def is_staffed(self, wall: float) -> bool:
-        day, time = _DAYS[int(local(wall, "%u")) - 1], local(wall, "%H:%M")
-        return day in self.working_days and self.working_hours[0] <= time <= self.working_hours[1]
+        day = _DAYS[int(local(wall, "%u")) - 1]
+        opens, closes = self.working_hours
+        return day in self.working_days and opens <= local(wall, "%H:%M") <= closes
 
 
 class AlarmSettings(Model):
@@ -106,6 +124,8 @@ class AlarmSettings(Model):
 
 
 class Bench(Model):
+    """The whole file. Every station in it names instruments that exist and measure the right thing."""
+
     simulated: bool = False
     balance: Name | None = None
     instruments: dict[str, Entry] = {}
@@ -125,47 +145,36 @@ class Bench(Model):
         used: dict[str, str] = {}
         for table, stations in (("stations", self.stations), ("companions", self.companions)):
             for name, station in stations.items():
-                self._check_station(key := f"{table}.{name}", station)
+                key = f"{table}.{name}"
+                self._check_station(key, station)
                 if table == "companions" and station.by_hand:
                     raise BadKey(f"{key}.hydrometer", "must name an instrument")
                 if not station.by_hand and used.setdefault(station.hydrometer, key) != key:
                     raise BadKey(f"{key}.hydrometer", f"is already in {used[station.hydrometer]}")
         self._check_ports()
-        if self.balance in used:
-            raise BadKey("balance", f"carries the sinker of {used[self.balance or '']}")
+        if self.balance is not None and self.balance in used:
+            raise BadKey("balance", f"carries the sinker of {used[self.balance]}")
         return self
 
     def _check_ports(self) -> None:
-        """Only Modbus units can share a port, and they must agree on its settings."""
-        owners: dict[str | None, tuple[str, Entry]] = {}
+        owners: dict[str, str] = {}
         for name, entry in self.instruments.items():
-            owner, first = owners.setdefault(entry.port, (name, entry))
-            settings = [
-                (e.protocol, e.variant or "rtu", e.baud or 9600, e.framing or "8N1")
-                for e in (entry, first)
-            ]
-            if (
-                entry.port
-                and owner != name
-                and (entry.protocol != "modbus" or settings[0] != settings[1])
-            ):
+            if not entry.port:
+                continue
+            owner = owners.setdefault(entry.port, name)
+            if owner != name and not entry.can_share_port_with(self.instruments[owner]):
                 raise BadKey(f"instruments.{name}.port", f"is already that of {owner}")
 
     def _check_station(self, key: str, station: Station) -> None:
         if not station.by_hand:
             quantity: Quantity = "mass" if station.kind == "sinker" else "density"
             self._expect(f"{key}.hydrometer", station.hydrometer, quantity)
-        # A probe that sends its temperature too may be named twice.
-        if station.thermometer not in (MANUAL, station.hydrometer) or (
-            station.kind == "sinker" and station.thermometer != MANUAL
-        ):
+        # A probe that sends its temperature too may be named twice; a sinker's balance may not.
+        two_in_one = station.thermometer == station.hydrometer and station.kind != "sinker"
+        if station.thermometer != MANUAL and not two_in_one:
             self._expect(f"{key}.thermometer", station.thermometer, "temperature")
         hydrometer = self.instruments.get(station.hydrometer)
-        if (
-            hydrometer
-            and station.thermometer == station.hydrometer
-            and registry.takes_samples(hydrometer)
-        ):
+        if hydrometer and two_in_one and registry.takes_samples(hydrometer):
             raise BadKey(
                 f"{key}.thermometer", "must be in the cylinder; the meter gives only its own cell's"
             )
@@ -182,13 +191,14 @@ class Bench(Model):
     @property
     def sieving_balance(self) -> str | None:
         """The balance named, or else the first that carries no sinker."""
-        taken = {s.hydrometer for s in (*self.stations.values(), *self.companions.values())}
-        free = (
-            n
-            for n, entry in self.instruments.items()
-            if entry.quantity == "mass" and n not in taken
-        )
-        return self.balance or next(free, None)
+        if self.balance:
+            return self.balance
+        stations = [*self.stations.values(), *self.companions.values()]
+        taken = {station.hydrometer for station in stations}
+        for name, entry in self.instruments.items():
+            if entry.quantity == "mass" and name not in taken:
+                return name
+        return None
 
     def station_named(self, name: str | None) -> str:
         known = ", ".join(self.stations)

@@ -1,1 +1,6 @@
-"""The computer that soilbench runs on."""
+"""The computer that soilbench runs on.
+
+`clock` keeps deadlines, and `simulated_clock` stands in for it so that a night passes in seconds.
+`system` holds all that differs between operating systems. `keep_awake` and `text_log` serve the
+recorder while it runs.
+"""

@@ -13,6 +13,8 @@ _SLICE_S = 1.0
 
 
 class Moment(NamedTuple):
+    """One instant on both of the computer's clocks."""
+
     steady: float  # for intervals
     wall: float  # Unix time, for people
 
@@ -37,6 +39,8 @@ def duration(seconds: float) -> str:
 
 
 class Clock:
+    """The computer's real time. `now` never steps, and goes on through a suspend."""
+
     def __init__(self) -> None:
         self.boot = system.boot_id()
 

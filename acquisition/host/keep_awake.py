@@ -8,7 +8,10 @@ CANNOT = "soilbench cannot keep this computer awake. Switch off sleep in its pow
 
 
 class KeepAwake:
-    """On a thread of its own, because Windows ties the request to the thread that made it."""
+    """Asks the system not to sleep, from `hold` until `release`.
+
+    The request has a thread of its own, because Windows ties it to the thread that made it.
+    """
 
     def __init__(self) -> None:
         self._release = threading.Event()
@@ -16,7 +19,8 @@ class KeepAwake:
 
     def hold(self) -> None:
         if self._granted is None:
-            self._granted, self._release = Future(), threading.Event()
+            self._granted = Future()
+            self._release = threading.Event()
             self._granted.set_running_or_notify_cancel()
             threading.Thread(target=_hold, args=(self._granted, self._release), daemon=True).start()
 

@@ -5,11 +5,25 @@ import math
 import time
 import uuid
 from collections.abc import Callable, Coroutine
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from acquisition.host.clock import Clock
 
 T = TypeVar("T")
+
+
+class _Pace(NamedTuple):
+    """How time is passing. It is one value, so that another thread never sees half a change."""
+
+    real_s: float  # on perf_counter, when the clock showed `start_s`
+    start_s: float
+    rate: float = 1.0
+    limit_s: float = math.inf
+
+
+class _Sleeper(NamedTuple):
+    deadline: float
+    task: asyncio.Task[Any] | None  # if it is one that holds the clock back while it is awake
 
 
 class SimulatedClock(Clock):
@@ -19,18 +33,17 @@ class SimulatedClock(Clock):
     """
 
     def __init__(self, wall: float | None = None) -> None:
-        self.boot = f"warp-{uuid.uuid4()}"
+        self.boot = f"simulated-{uuid.uuid4()}"
         self.speed: Callable[[float], float] | None = None  # of the time now; None jumps at once
         self._epoch = time.time() if wall is None else wall
-        # One tuple, so that the simulators' thread never sees half a change.
-        self._line = (time.perf_counter(), 0.0, 1.0, math.inf)
+        self._pace = _Pace(time.perf_counter(), 0.0)
         self._awake: set[asyncio.Task[Any]] = set()
-        self._sleepers: dict[asyncio.Future[None], tuple[float, asyncio.Task[Any] | None]] = {}
+        self._sleepers: dict[asyncio.Future[None], _Sleeper] = {}
         self._timer: asyncio.TimerHandle | None = None
 
     def now(self) -> float:
-        since, start, rate, limit = self._line
-        return min(limit, start + (time.perf_counter() - since) * rate)
+        pace = self._pace
+        return min(pace.limit_s, pace.start_s + (time.perf_counter() - pace.real_s) * pace.rate)
 
     def wall(self) -> float:
         return self._epoch + self.now()
@@ -41,7 +54,7 @@ class SimulatedClock(Clock):
 
     def suspend(self, seconds: float) -> None:
         """As when the lid is closed: time passes and nothing runs."""
-        self._line = (time.perf_counter(), self.now() + seconds, 1.0, math.inf)
+        self._pace = _Pace(time.perf_counter(), self.now() + seconds)
         self._retime()
 
     def spawn(self, work: Coroutine[Any, Any, T]) -> asyncio.Task[T]:
@@ -59,7 +72,7 @@ class SimulatedClock(Clock):
         task = asyncio.current_task()
         keeper = task if task in self._awake else None
         alarm = asyncio.get_running_loop().create_future()
-        self._sleepers[alarm] = (deadline, keeper)
+        self._sleepers[alarm] = _Sleeper(deadline, keeper)
         if keeper:
             self._awake.discard(keeper)
         self._retime()
@@ -74,20 +87,34 @@ class SimulatedClock(Clock):
         if self._timer:
             self._timer.cancel()
         now = self.now()
-        if self._sleepers and not self._wake(now) and not self._awake and not self.speed:
-            now = min(deadline for deadline, _ in self._sleepers.values())
+        woke_any = self._wake(now)
+        if self._all_asleep and not woke_any and not self.speed:
+            now = self._first_deadline
             self._wake(now)
-        first = min((deadline for deadline, _ in self._sleepers.values()), default=math.inf)
-        hurry = self.speed(now) if self.speed and self._sleepers and not self._awake else 1.0
-        self._line = (time.perf_counter(), now, hurry, first if hurry > 1 else math.inf)
+        rate = self.speed(now) if self.speed and self._all_asleep else 1.0
+        limit_s = self._first_deadline if rate > 1 else math.inf
+        self._pace = _Pace(time.perf_counter(), now, rate, limit_s)
         if self._sleepers:
-            wait_s = min((first - now) / hurry, 0.25)
+            wait_s = min((self._first_deadline - now) / rate, 0.25)
             self._timer = asyncio.get_running_loop().call_later(wait_s, self._retime)
 
+    @property
+    def _all_asleep(self) -> bool:
+        return bool(self._sleepers) and not self._awake
+
+    @property
+    def _first_deadline(self) -> float:
+        return min((sleeper.deadline for sleeper in self._sleepers.values()), default=math.inf)
+
     def _wake(self, now: float) -> bool:
-        due = [a for a, (deadline, _) in self._sleepers.items() if deadline <= now or a.done()]
+        """Whether any sleeper was due."""
+        due = [
+            alarm
+            for alarm, sleeper in self._sleepers.items()
+            if sleeper.deadline <= now or alarm.done()
+        ]
         for alarm in due:
-            if keeper := self._sleepers.pop(alarm)[1]:
+            if keeper := self._sleepers.pop(alarm).task:
                 self._awake.add(keeper)
             if not alarm.done():
                 alarm.set_result(None)

@@ -7,7 +7,8 @@ from contextlib import contextmanager
 from logging.handlers import QueueHandler, QueueListener, RotatingFileHandler
 from pathlib import Path
 
-MOST_BYTES, KEPT = 2**20, 5
+MOST_BYTES = 2**20
+KEPT = 5
 # The libraries' own messages can hold addresses and passwords, and would litter the terminal.
 _LIBRARIES = ("apprise", "mqtt", "pymodbus", "wakepy")
 
@@ -24,11 +25,9 @@ def text_log(db: Path) -> Iterator[None]:
         logging.Formatter("%(asctime)s %(levelname)s %(message)s", "%Y-%m-%d %H:%M:%S%z")
     )
     records: queue.SimpleQueue[logging.LogRecord] = queue.SimpleQueue()
-    handler, writer, log = (
-        QueueHandler(records),
-        QueueListener(records, file),
-        logging.getLogger("soilbench"),
-    )
+    handler = QueueHandler(records)
+    writer = QueueListener(records, file)
+    log = logging.getLogger("soilbench")
     for name in _LIBRARIES:
         logging.getLogger(name).setLevel(logging.CRITICAL + 1)
     log.setLevel(logging.INFO)

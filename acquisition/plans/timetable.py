@@ -16,11 +16,14 @@ _LOOK_AHEAD_S = 4 * 3600
 
 
 def timetable(setup: Setup, zero_wall: float, lab: Laboratory) -> list[str]:
+    """Lines of four readings each, and a warning of any that fall due when nobody is there."""
     times = [
         f"{slot.scheduled_min:.4g} min {local(zero_wall + slot.due_s)}" for slot in setup.slots
     ]
-    shown = times if len(times) <= 20 else [*times[:18], "…", times[-1]]
-    lines = ["".join(f"{time:>19}" for time in shown[i : i + 4]) for i in range(0, len(shown), 4)]
+    if len(times) > 20:
+        times = [*times[:18], "…", times[-1]]
+    cells = [f"{time:>19}" for time in times]
+    lines = ["".join(cells[first : first + 4]) for first in range(0, len(cells), 4)]
     away = [
         slot.scheduled_min for slot in setup.slots if not lab.is_staffed(zero_wall + slot.due_s)
     ]
@@ -52,7 +55,9 @@ def staggered_starts(
     setup: Setup, earliest: float, others: Iterable[float], count: int
 ) -> list[float]:
     """Time zero for `count` cylinders like this one, clear of `others` and of each other."""
-    taken, starts, zero = sorted(others), list[float](), earliest
+    taken = sorted(others)
+    starts: list[float] = []
+    zero = earliest
     while len(starts) < count and zero < earliest + _LOOK_AHEAD_S:
         if _is_clear(_busy(setup, zero), taken):
             starts.append(zero)
