@@ -2,18 +2,20 @@
 
 import os
 import sqlite3
-import sys
 import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
+from acquisition.store import schema
 from core.base.errors import InputError, SoilbenchError
 
-APPLICATION_ID = 0x534F494C  # "SOIL"
-FORMAT_VERSION = 1
 BUSY_S = 2.0
 _CHECK_BUDGET_S = 0.3  # a large file must not hold up a resume; `verify` checks all of it
+
+
+class DatabaseUnavailable(SoilbenchError):
+    """The database cannot be used just now: it is locked, say, or its disk is full."""
 
 
 def _connect(path: Path, options: str) -> sqlite3.Connection:
@@ -31,14 +33,15 @@ def _read_only(path: Path) -> sqlite3.Connection:
 
 @contextmanager
 def explained(path: Path) -> Iterator[None]:
+    """Turns SQLite's errors into messages for the user."""
     try:
         yield
     except sqlite3.OperationalError as error:
-        raise SoilbenchError(f"Cannot use the database {path}: {error}.") from None
+        raise DatabaseUnavailable(f"Cannot use the database {path}: {error}.") from None
     except sqlite3.DatabaseError as error:
         raise _damaged(path, error) from None
     except OSError as error:
-        raise SoilbenchError(f"Cannot use the database {path}: {error.strerror}.") from None
+        raise DatabaseUnavailable(f"Cannot use the database {path}: {error.strerror}.") from None
 
 
 def _damaged(path: Path, cause: object) -> SoilbenchError:
@@ -57,12 +60,12 @@ def _format_of(path: Path, check_pages: bool) -> int:
             "SELECT *, (SELECT count(*) FROM sqlite_master WHERE tbl_name != '_sqlite_migrations')"
             " FROM pragma_application_id, pragma_user_version"
         ).fetchone()
-        if owner != APPLICATION_ID and (owner or objects):
+        if owner != schema.APPLICATION_ID and (owner or objects):
             raise SoilbenchError(f"{path} is another program's database. It was left untouched.")
-        if version > FORMAT_VERSION:
+        if version > schema.FORMAT_VERSION:
             raise SoilbenchError(
                 f"{path} was written by a newer soilbench (format {version}; this one reads up to "
-                f"{FORMAT_VERSION}). It was left untouched; upgrade soilbench."
+                f"{schema.FORMAT_VERSION}). It was left untouched; upgrade soilbench."
             )
         if check_pages:
             _check_pages(path, connection)
@@ -82,35 +85,31 @@ def _check_pages(path: Path, connection: sqlite3.Connection) -> None:
         raise _damaged(path, verdict.splitlines()[-1])
 
 
-@contextmanager
-def _hidden(*packages: str) -> Iterator[None]:
-    """sqlite-utils loads these if it finds them, only to know their types: 15 to 50 MiB."""
-    hidden = [name for name in packages if name not in sys.modules]
-    sys.modules.update(dict.fromkeys(hidden))  # type: ignore[arg-type]
-    try:
-        yield
-    finally:
-        for name in hidden:
-            del sys.modules[name]
+def _make_durable(connection: sqlite3.Connection) -> None:
+    connection.execute("PRAGMA journal_mode = WAL")
+    connection.execute("PRAGMA synchronous = FULL")
+    connection.execute("PRAGMA fullfsync = ON")  # macOS does not reach the disk without it
 
 
-def _migrate(path: Path) -> None:
-    # Imported here: only a new or an old file needs them.
+def _bring_up_to_date(path: Path) -> None:
     from filelock import FileLock
-
-    with _hidden("numpy", "pandas"):
-        from sqlite_utils import Database
-
-        from acquisition.store.schema import migrations
 
     path.parent.mkdir(parents=True, exist_ok=True)
     with FileLock(f"{path}.lock-migrate"), closing(_connect(path, "mode=rwc")) as connection:
+        # Another process may have done it while this one waited for the lock.
         version = connection.execute("PRAGMA user_version").fetchone()[0]
-        if 0 < version < FORMAT_VERSION:
+        if version == 0:
+            _make_durable(connection)
+            with transaction(connection):
+                schema.create(connection)
+        elif version < schema.FORMAT_VERSION:
+            from acquisition.store.upgrades import upgrade
+
             copy_to(connection, path.with_name(f"{path.name}.format-{version}.bak"))
-        connection.execute("PRAGMA journal_mode = WAL")
-        connection.execute("PRAGMA synchronous = FULL")
-        migrations.apply(Database(connection, execute_plugins=False))
+            _make_durable(connection)
+            with transaction(connection):
+                for to_format in range(version + 1, schema.FORMAT_VERSION + 1):
+                    upgrade(connection, to_format)
 
 
 def connect(path: Path, write: bool = False, check_pages: bool = False) -> sqlite3.Connection:
@@ -121,20 +120,25 @@ def connect(path: Path, write: bool = False, check_pages: bool = False) -> sqlit
         version = _format_of(path, check_pages)
         if version == 0 and not write:
             raise InputError(f"There is no database at {path}; no test has been stored there.")
-        if version < FORMAT_VERSION:
-            _migrate(path)
+        if version < schema.FORMAT_VERSION:
+            _bring_up_to_date(path)
         if not write:
             return _read_only(path)
         connection = _connect(path, "mode=rw")
-        connection.execute("PRAGMA journal_mode = WAL")
-        connection.execute("PRAGMA synchronous = FULL")
-        connection.execute("PRAGMA fullfsync = ON")  # macOS does not reach the disk without it
+        _make_durable(connection)
         return connection
+
+
+def connect_unsynced(path: Path) -> sqlite3.Connection:
+    """For the tables that are no part of the record, and need not survive a loss of power."""
+    connection = connect(path, write=True)
+    connection.execute("PRAGMA synchronous = NORMAL")
+    return connection
 
 
 @contextmanager
 def transaction(connection: sqlite3.Connection) -> Iterator[None]:
-    """Takes the write lock first. sqlite-utils' atomic() does not, and so cannot wait its turn."""
+    """Takes the write lock first. A deferred transaction could not wait its turn for it."""
     connection.execute("BEGIN IMMEDIATE")
     try:
         yield

@@ -1,14 +1,12 @@
-"""The database's layout. A released migration is never edited: add another after it."""
+"""The layout of a new database. A change here needs a step in `upgrades` for older files."""
 
+import sqlite3
 import uuid
 
-from sqlite_utils import Database, Migrations
+APPLICATION_ID = 0x534F494C  # "SOIL"
+FORMAT_VERSION = 1
 
-from acquisition.store.database import APPLICATION_ID
-
-migrations = Migrations("soilbench")
-
-_FORMAT_1 = (
+_LAYOUT = (
     "CREATE TABLE meta (key TEXT PRIMARY KEY, value TEXT NOT NULL)",
     """CREATE TABLE events (
         id INTEGER PRIMARY KEY, bench TEXT NOT NULL, seq INTEGER NOT NULL, test_id TEXT,
@@ -72,10 +70,10 @@ _FORMAT_1 = (
 )
 
 
-@migrations()
-def format_1(db: Database) -> None:
-    for statement in _FORMAT_1:
-        db.execute(statement)
-    db.execute("INSERT INTO meta VALUES ('bench', ?)", [uuid.uuid4().hex[:12]])
-    db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
-    db.execute("PRAGMA user_version = 1")
+def create(connection: sqlite3.Connection) -> None:
+    """Lay out an empty file, inside the caller's transaction."""
+    for statement in _LAYOUT:
+        connection.execute(statement)
+    connection.execute("INSERT INTO meta VALUES ('bench', ?)", [uuid.uuid4().hex[:12]])
+    connection.execute(f"PRAGMA application_id = {APPLICATION_ID}")
+    connection.execute(f"PRAGMA user_version = {FORMAT_VERSION}")

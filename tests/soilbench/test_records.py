@@ -11,7 +11,7 @@ import pytest
 import soilbench
 from acquisition.records.reparse import differences
 from acquisition.records.replay import Player
-from acquisition.store import database, schema
+from acquisition.store import schema, upgrades
 from acquisition.store.audit import audit
 from acquisition.store.event_log import EventLog
 from exchange.files.recordings import read_recording, recording_bytes
@@ -33,7 +33,7 @@ def sql(db, statement):
 
 
 def test_this_format_has_a_fixture():
-    assert FIXTURES[-1].name == f"format-{database.FORMAT_VERSION}"
+    assert FIXTURES[-1].name == f"format-{schema.FORMAT_VERSION}"
 
 
 @pytest.mark.parametrize("folder", FIXTURES, ids=lambda folder: folder.name)
@@ -91,16 +91,30 @@ def test_a_file_that_is_not_ours_to_write_is_left_untouched(stored, spoil):
 
 def test_a_migration_makes_a_backup_first(stored, monkeypatch):
     before = sql(stored, "SELECT * FROM events")
-    monkeypatch.setattr(database, "FORMAT_VERSION", 2)
-    monkeypatch.setattr(schema.migrations, "_migrations", list(schema.migrations._migrations))
-    schema.migrations(name="later")(lambda db: db.execute("PRAGMA user_version = 2"))
+    monkeypatch.setattr(schema, "FORMAT_VERSION", 2)
+    monkeypatch.setitem(upgrades.UPGRADES, 2, lambda db: db.create_view("later", "SELECT 42"))
     with EventLog(stored) as log:
         assert log.query("PRAGMA user_version") == [(2,)] and audit(log)[0].ok
+        assert log.query("SELECT * FROM later") == [(42,)]
     backup = stored.with_name("lab.db.format-1.bak")
     assert (
         sql(backup, "PRAGMA user_version") == [(1,)]
         and sql(backup, "SELECT * FROM events") == before
     )
+
+
+def test_a_migration_that_fails_leaves_the_file_as_it_was(stored, monkeypatch):
+    def half_done(db):
+        db["meta"].add_column("later", str)
+        db.execute("SELECT nonsense")
+
+    before = sql(stored, "SELECT sql FROM sqlite_master")
+    monkeypatch.setattr(schema, "FORMAT_VERSION", 2)
+    monkeypatch.setitem(upgrades.UPGRADES, 2, half_done)
+    with pytest.raises(soilbench.SoilbenchError, match="nonsense"):
+        EventLog(stored)
+    assert sql(stored, "PRAGMA user_version") == [(1,)]
+    assert sql(stored, "SELECT sql FROM sqlite_master") == before
 
 
 def test_corrections_need_a_signature_and_keep_the_original(stored):
