@@ -10,7 +10,7 @@ from tests.support import DATA, reduced
 @pytest.fixture(scope="module")
 def awkward():
     placed = soil(location="BH1", depth_m=2.5, project="A|B")
-    recorded = load(str(next((DATA / "format-1").glob("*.jsonl"))), DATA)
+    recorded = load(str(DATA / "format-1" / "recording.jsonl"), DATA)
     return [
         placed,
         placed,
