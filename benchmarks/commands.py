@@ -5,7 +5,7 @@ import time
 from statistics import median
 
 from acquisition.bench.settings import Bench
-from acquisition.store.event_log import EventLog
+from acquisition.store.writable_log import WritableLog
 from benchmarks.common import command, median_cost, report, scratch, start, write_bench
 from benchmarks.staging import fill_history, staged_bench, staged_test
 from simulators.lab import Lab
@@ -26,7 +26,7 @@ def _resume_s(trace_s: float) -> float:
     with scratch() as folder, Lab(time.monotonic) as lab:
         lab.add_station("1", SOILS["silt"])
         write_bench(folder, lab.bench)
-        with EventLog(folder / "lab.db", write=True) as log:
+        with WritableLog(folder / "lab.db") as log:
             log.append(
                 staged_test(Bench.parse(lab.bench), 1, "S", "silt", "1", 1430, trace_s, time.time())
             )
@@ -45,7 +45,7 @@ def main() -> None:
     for trace_s in (10, 1):
         size, target = f"{86_400 // trace_s} trace values", "1 s" * (trace_s == 10)
         with scratch() as folder:
-            with EventLog(folder / "lab.db", write=True) as log:
+            with WritableLog(folder / "lab.db") as log:
                 log.append(staged_test(staged_bench(), 1, "S", "silt", "1", 1500, trace_s))
             replay = command(folder, "replay", "S", "--headless", "--speed", "max", "--json")
             report(f"replay, {size}", f"{median_cost(replay).seconds:.2f} s", target)

@@ -7,7 +7,7 @@ import time
 import psutil
 
 from acquisition.bench.settings import Bench
-from acquisition.store.event_log import EventLog
+from acquisition.store.writable_log import WritableLog
 from benchmarks.common import command, cost, report, scratch, start, write_bench, write_sheet
 from benchmarks.staging import staged_test
 from simulators.lab import Lab
@@ -31,7 +31,7 @@ def main() -> None:
             f"{used.peak_mib:.1f} MiB",
             "63 MiB",
         )
-        with EventLog(folder / "lab.db", write=True) as log:
+        with WritableLog(folder / "lab.db") as log:
             log.append(
                 staged_test(Bench.parse(lab.bench), 1, "S", "silt", "0", 1439.9, 10, time.time())
             )

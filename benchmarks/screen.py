@@ -11,8 +11,8 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from acquisition.bench.settings import Bench
-from acquisition.store.event_log import EventLog
 from acquisition.store.lock import recorder_running
+from acquisition.store.writable_log import WritableLog
 from benchmarks.common import command, report, scratch, start, write_bench
 from benchmarks.staging import fill_history, staged_test
 from simulators.lab import Lab
@@ -94,7 +94,7 @@ def main() -> None:
             lab.add_station(str(number), SOILS["clay"])
         write_bench(folder, lab.bench)
         fill_history(folder / "lab.db", STORED)
-        with EventLog(folder / "lab.db", write=True) as log:
+        with WritableLog(folder / "lab.db") as log:
             for number, name in enumerate(lab.suspensions):  # each 17 hours into a 10-second trace
                 log.append(
                     staged_test(

@@ -12,12 +12,25 @@ from typing import Any
 
 from acquisition.bench.settings import Bench
 from acquisition.host.clock import Clock, iso
-from acquisition.plans.setup import prepare
+from acquisition.plans.measurement import Measurement, Measurements
+from acquisition.plans.preparation import prepare
 from acquisition.plans.sieving import SievePlan
 from acquisition.recorder.client import RecorderClient
-from acquisition.store.event_log import EventLog
-from acquisition.store.events import Event, Kind
+from acquisition.recorder.cylinder import Stamp
+from acquisition.store.events import (
+    Event,
+    MassWeighed,
+    ReadingTaken,
+    SedimentationEnded,
+    SedimentationStarted,
+    SievingPlanned,
+    TestCreated,
+    TimeZero,
+    TraceLogged,
+)
 from acquisition.store.lock import take_lock
+from acquisition.store.rows import EventRow
+from acquisition.store.writable_log import WritableLog
 from core.sheet import Sheet
 from simulators.lab import OPENINGS_MM
 from simulators.pan import SieveStack
@@ -65,17 +78,7 @@ def staged_bench(probes: int = 4, by_eye: int = 2) -> Bench:
     return Bench.parse({"simulated": True, "instruments": instruments, "stations": stations})
 
 
-def staged_test(
-    bench: Bench,
-    number: int,
-    name: str,
-    soil: str,
-    station: str,
-    ago_min: float,
-    trace_s: float = 60,
-    now: float = NOW,
-) -> list[Event]:
-    test_id, zero = f"260302-t{number:05}", now - 60 * ago_min
+def _staged_sheet(name: str, soil: str) -> Sheet:
     stack = SieveStack(SOILS[soil], 120, OPENINGS_MM)
     *retained, pan = (round(grams, 2) for grams in stack.retained_g)
     sample = {
@@ -90,80 +93,86 @@ def staged_test(
         "retained_g": retained,
         "pan_g": pan,
     }
-    data = {"sample": sample, "sieve": sieve, "hydrometer": {"dry_mass_g": 50, "passing_mm": 2}}
-    sheet, setup = prepare(Sheet.parse(data), bench, station)
-    events = [Event("test_created", test_id, iso(zero - 600), {"sheet": {"sample": sample}})]
+    hydrometer = {"dry_mass_g": 50, "passing_mm": 2}
+    return Sheet.parse({"sample": sample, "sieve": sieve, "hydrometer": hydrometer})
 
-    def add(kind: Kind, seconds: float, **more: Any) -> None:
-        events.append(
-            Event(kind, test_id, iso(zero + seconds), {"elapsed_min": seconds / 60, **more})
-        )
 
-    add(
-        "sedimentation_started",
-        0,
-        sheet=sheet.to_dict(),
-        setup=setup.to_dict(),
-        zero={"boot": "staged", "steady": zero},
-    )
-    time = [0.0]
-    suspension = Suspension(SOILS[soil].passing(2), Room(lambda: time[0], 21, 22.5))
+def staged_test(
+    bench: Bench,
+    number: int,
+    name: str,
+    soil: str,
+    station: str,
+    ago_min: float,
+    trace_s: float = 60,
+    now: float = NOW,
+) -> list[Event]:
+    test_id = f"260302-t{number:05}"
+    zero = now - 60 * ago_min
+    sheet, setup = prepare(_staged_sheet(name, soil), bench, station)
+
+    def stamp(seconds: float) -> Stamp:
+        return Stamp(test_id=test_id, at=iso(zero + seconds), elapsed_min=seconds / 60)
+
+    entered = sheet.changed(sieve=None, hydrometer=None)
+    events: list[Event] = [
+        TestCreated(test_id=test_id, at=iso(zero - 600), sheet=entered),
+        SedimentationStarted(
+            **stamp(0), sheet=sheet, setup=setup, zero=TimeZero(boot="staged", steady=zero)
+        ),
+    ]
+    seconds = 0.0
+    suspension = Suspension(SOILS[soil].passing(2), Room(lambda: seconds, 21, 22.5))
     suspension.shake()
-    end_s, due = min(60 * ago_min, 86_400), {slot.due_s: slot for slot in setup.slots}
-    ticks = (
-        {n * trace_s for n in range(1, math.ceil(end_s / trace_s))} if not setup.by_hand else set()
-    )
-    for time[0] in sorted(ticks | {seconds for seconds in due if seconds <= end_s}):
-        density = round(suspension.density_g_cm3(10), 6)
-        value = (
-            {"value": round(suspension.reading_152h() * 2) / 2}
-            if setup.by_hand
-            else _measured(density, "g/cm3", 1e-6)
-        )
-        values = {
-            "hydrometer": value,
-            "thermometer": _measured(round(suspension.room.temperature_c(), 3), "C", 1e-3),
-        }
-        if slot := due.get(time[0]):
-            add(
-                "reading_taken",
-                time[0],
-                position=slot.position,
-                scheduled_min=slot.scheduled_min,
-                status="ok",
-                **values,
+    end_s = min(60 * ago_min, 86_400)
+    due = {slot.due_s: slot for slot in setup.slots if slot.due_s <= end_s}
+    times_s = set(due)
+    if not setup.by_hand:
+        times_s |= {n * trace_s for n in range(1, math.ceil(end_s / trace_s))}
+    for seconds in sorted(times_s):
+        values = _values(suspension, setup.by_hand)
+        if slot := due.get(seconds):
+            events.append(
+                ReadingTaken(
+                    **stamp(seconds),
+                    **values,
+                    position=slot.position,
+                    scheduled_min=slot.scheduled_min,
+                    status="ok",
+                )
             )
         else:
-            add("trace_logged", time[0], **values)
+            events.append(TraceLogged(**stamp(seconds), **values))
     if end_s == 86_400:
-        add("sedimentation_ended", end_s, status="complete")
+        events.append(SedimentationEnded(**stamp(end_s), status="complete"))
     return events
 
 
-def _measured(value: float, unit: str, step: float) -> dict[str, Any]:
-    return {
-        "value": value,
-        "unit": unit,
-        "step": step,
-        "frames": [f"{value:.{round(-math.log10(step))}f}"],
-    }
+def _values(suspension: Suspension, by_eye: bool) -> Measurements:
+    if by_eye:
+        hydrometer = Measurement(value=round(suspension.reading_152h() * 2) / 2)
+    else:
+        hydrometer = _measured(suspension.density_g_cm3(10), "g/cm3", 6)
+    thermometer = _measured(suspension.room.temperature_c(), "C", 3)
+    return Measurements(hydrometer=hydrometer, thermometer=thermometer)
+
+
+def _measured(value: float, unit: str, decimals: int) -> Measurement:
+    frame = f"{value:.{decimals}f}"
+    return Measurement(value=float(frame), unit=unit, step=1 / 10**decimals, frames=[frame])
 
 
 def _half_sieved() -> list[Event]:
-    plan, at = SievePlan.of(OPENINGS_MM), iso(NOW - 300)
-    events = [
-        Event(
-            "test_created",
-            "260303-t00009",
-            at,
-            {"sheet": {"sample": {"id": "TP4 0.8 m", "project": "Ring road"}}},
-        )
+    test_id = "260303-t00009"
+    at = iso(NOW - 300)
+    plan = SievePlan.of(OPENINGS_MM)
+    sheet = Sheet.parse({"sample": {"id": "TP4 0.8 m", "project": "Ring road"}})
+    events: list[Event] = [
+        TestCreated(test_id=test_id, at=at, sheet=sheet),
+        SievingPlanned(test_id=test_id, at=at, plan=plan),
     ]
-    events.append(Event("sieving_planned", "260303-t00009", at, {"plan": plan.to_dict()}))
     for step, grams in zip(plan.steps, (180.0, 0.0, 0.47, 3.63, 13.5), strict=False):
-        events.append(
-            Event("mass_weighed", "260303-t00009", at, {"step": step.key, "mass_g": grams})
-        )
+        events.append(MassWeighed(test_id=test_id, at=at, step=step, mass_g=grams))
     return events
 
 
@@ -176,7 +185,7 @@ def staged_app(folder: Path) -> Iterator[BenchApp]:
         ('Γλίνα "2"', "silt", "2", 71),
         ("BH3 1.2 m", "silt", "5", 7.7),
     )
-    with EventLog(db, write=True) as log:
+    with WritableLog(db) as log:
         for number, test in enumerate(tests):
             log.append(staged_test(bench, number, *test))
         log.append(_half_sieved())
@@ -190,15 +199,14 @@ def staged_app(folder: Path) -> Iterator[BenchApp]:
 
 def fill_history(db: Path, count: int) -> None:
     """Finished tests, each with its sieving and thirteen readings."""
-    template = staged_test(staged_bench(), 0, "SAMPLE", "loam", "1", 2000, trace_s=1e6)
-    with EventLog(db, write=True) as log:
+    events = staged_test(staged_bench(), 0, "SAMPLE", "loam", "1", 2000, trace_s=1e6)
+    template = [EventRow.of(event) for event in events]
+    with WritableLog(db) as log:
         for first in range(0, count, 1000):
             numbers = range(first, min(count, first + 1000))
-            log.append([_copy(event, number) for number in numbers for event in template])
+            log.append([_copy(row, number) for number in numbers for row in template])
 
 
-def _copy(event: Event, number: int) -> Event:
-    data = dict(event.data)
-    if sheet := data.get("sheet"):
-        data["sheet"] = sheet | {"sample": sheet["sample"] | {"id": f"BH{number}"}}
-    return event._replace(test_id=f"250101-{number:06}", data=data)
+def _copy(row: EventRow, number: int) -> EventRow:
+    data = row.data.replace('"SAMPLE"', f'"BH{number}"')
+    return row._replace(test_id=f"250101-{number:06}", data=data)

@@ -10,8 +10,9 @@ from typing import TypeVar
 from core.base.errors import InputError
 from core.result.analysis import Result
 from core.sheet import Sheet
+from exchange.files.recordings import is_recording
 from exchange.importing.options import Failure, Options
-from exchange.read import is_recording, read_file
+from exchange.read import read_file
 from soilbench.cli.common import say
 
 T = TypeVar("T")

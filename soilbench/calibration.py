@@ -5,7 +5,7 @@ from pathlib import Path
 
 from acquisition.bench.settings import MANUAL
 from acquisition.host.clock import Clock
-from acquisition.instruments.sinker_calibration import IN_LIQUID, STEPS, Weighed, calibrate
+from acquisition.instruments.sinker_calibration import IN_LIQUID, STEPS, SinkerWeighing, calibrate
 from core.base.errors import InputError, SoilbenchError
 from core.base.numbers import parse_typed
 from drivers import registry
@@ -71,7 +71,9 @@ async def calibrate_sinker(
                     degrees = parse_typed(await ask("Type its temperature in °C."))
                 except InputError as error:
                     say(str(error))
-            weighings.append(Weighed(config.calibrated(reading.value), reading.step, degrees))
+            weighings.append(
+                SinkerWeighing(config.calibrated(reading.value), reading.step, degrees)
+            )
             say(f"  {weighings[-1].grams:g} g")
     found = calibrate(weighings, material, depth_cm)
     update_bench(path, {"stations": {station: entry | found.keys}})

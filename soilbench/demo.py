@@ -6,8 +6,17 @@ from collections.abc import Callable
 from pathlib import Path
 
 from acquisition.bench.settings import Bench
+from acquisition.gate.requests import (
+    CreateTest,
+    FinishSieving,
+    PlanSieving,
+    StartCylinder,
+    TryOut,
+    Weigh,
+)
 from acquisition.host import system
 from acquisition.host.simulated_clock import SimulatedClock
+from acquisition.plans.preparation import Section
 from acquisition.plans.sieving import SievePlan
 from acquisition.recorder.client import RecorderClient
 from acquisition.recorder.handlers import Handlers
@@ -16,6 +25,7 @@ from acquisition.recorder.server import RequestServer
 from acquisition.store.event_log import EventLog
 from core.base.errors import InputError
 from core.result.analysis import Result
+from core.sheet import Sheet
 from simulators.lab import OPENINGS_MM, SIEVED_G, SPECIMEN_G, Kind, Lab
 from simulators.pan import SieveStack
 from simulators.soil import SOILS
@@ -33,50 +43,61 @@ E_FOLDING_S = 6.0  # on screen, the time since zero grows e-fold this often
 
 
 class Demo:
+    """Sieves one simulated soil and runs its cylinder, with the requests that a screen would send."""
+
     def __init__(self, db: Path, lab: Lab, clock: SimulatedClock, soil: str, kind: Kind) -> None:
-        self._lab, self._clock, self._soil = lab, clock, soil
+        self._lab = lab
+        self._clock = clock
+        self._soil = soil
         lab.add_station("1", SOILS[soil].passing(2.0), kind)
         self.bench = Bench.parse(
             lab.bench | {"recording": {"trace_interval_s": 60, "keep_awake": False}}
         )
         self.recorder = Recorder(db, lambda: self.bench, clock)
+        self._handlers = Handlers(self.recorder)
         self.test_id: str | None = None
         self.show: Callable[..., None] | None = None  # opens a test at a pane, if on screen
 
     async def perform(self) -> None:
-        handlers, soil = Handlers(self.recorder), SOILS[self._soil]
-        sample = {"id": f"Demo {self._soil}", "project": "Demo", "location": "BH1", "depth_m": 2.0}
-        sample |= {"specific_gravity": soil.specific_gravity, **LIMITS[self._soil]}
-        test_id = self.test_id = (await handlers.create({"sample": sample}))["test_id"]
-        await self._sieve(handlers, test_id, SieveStack(soil, SIEVED_G, OPENINGS_MM))
-        section = {"hydrometer": {"dry_mass_g": SPECIMEN_G, "passing_mm": 2.0}}
-        await handlers.try_out(test_id, section, "1")
+        soil = SOILS[self._soil]
+        sample = {
+            "id": f"Demo {self._soil}",
+            "project": "Demo",
+            "location": "BH1",
+            "depth_m": 2.0,
+            "specific_gravity": soil.specific_gravity,
+            **LIMITS[self._soil],
+        }
+        created = await self._handlers.handle(CreateTest(sheet=Sheet.parse({"sample": sample})))
+        test_id = self.test_id = created.test_id
+        await self._sieve(test_id, SieveStack(soil, SIEVED_G, OPENINGS_MM))
+        section: Section = {"hydrometer": {"dry_mass_g": SPECIMEN_G, "passing_mm": 2.0}}
+        await self._handlers.handle(TryOut(test_id=test_id, section=section, station="1"))
         zero = self._clock.moment()
         self._lab.shake("1", zero.steady)
-        await handlers.start(test_id, section, "1", list(zero))
+        await self._handlers.handle(
+            StartCylinder(test_id=test_id, section=section, station="1", zero=zero)
+        )
         if self.show:
             self.show(test_id, "cylinder")
             self._clock.speed = lambda now: max(3.0, (now - zero.steady) / E_FOLDING_S)
 
-    async def _sieve(self, handlers: Handlers, test_id: str, stack: SieveStack) -> None:
-        plan = {
-            "stages": [
-                {"opening_mm": stack.openings_mm, "weigh": "gross", "tares_g": stack.tares_g}
-            ]
-        }
-        await handlers.plan_sieving(test_id, plan)
+    async def _sieve(self, test_id: str, stack: SieveStack) -> None:
+        stage = {"opening_mm": stack.openings_mm, "weigh": "gross", "tares_g": stack.tares_g}
+        plan = SievePlan.parse({"stages": [stage]})
+        await self._handlers.handle(PlanSieving(test_id=test_id, plan=plan))
         if self.show:
             self._clock.speed = lambda _: 1.0
             self.show(test_id, "sieving")
-        for step, grams in zip(
-            SievePlan.parse(plan).steps, [SIEVED_G, *stack.gross_g], strict=True
+        for (step, wording), grams in zip(
+            plan.steps.items(), [SIEVED_G, *stack.gross_g], strict=True
         ):
             self._lab.pan.place(grams)
             await self._clock.sleep_until(self._clock.now() + 1.8)
-            mass_g = (await handlers.weigh(test_id, step.key))["mass_g"]
+            weighed = await self._handlers.handle(Weigh(test_id=test_id, step=step))
             if not self.show:
-                say(f"{step.label}: {mass_g:.2f} g")
-        await handlers.finish_sieving(test_id)
+                say(f"{wording.label}: {weighed.mass_g:.2f} g")
+        await self._handlers.handle(FinishSieving(test_id=test_id))
         await self._clock.sleep_until(self._clock.now() + 2)
 
     async def _whole(self) -> None:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from acquisition.bench.settings import Bench
 from acquisition.host import system
-from acquisition.plans.setup import prepare
+from acquisition.plans.preparation import prepare
 from acquisition.plans.timetable import timetable
 from acquisition.recorder.recorder import Recorder
 from acquisition.recorder.server import RequestServer
@@ -30,7 +30,7 @@ def narrator(recorder: Recorder) -> None:
     """Say each event once it is on the disk."""
 
     def tell(event: Event) -> None:
-        cylinder = recorder.cylinders.get(event.test_id or "")
+        cylinder = recorder.cylinder_of(event)
         if cylinder and (line := narrate(event, cylinder.state)):
             say(f"{cylinder.state.sheet.sample.id}: {line}")
 
@@ -57,8 +57,8 @@ async def _recording(places: Places) -> AsyncIterator[tuple[Recorder, RequestSer
     recorder.alarm_listeners.append(
         lambda line: say(line) if line.startswith(("ALARM", "All clear")) else None
     )
-    async with recorder, RequestServer(recorder) as counter:
-        yield recorder, counter
+    async with recorder, RequestServer(recorder) as server:
+        yield recorder, server
 
 
 def _checked(places: Places, paths: list[Path]) -> list[Sheet]:
@@ -170,14 +170,14 @@ def run_sheets(places: Places, paths: list[Path], wait: bool, as_json: bool) -> 
 
 
 def serve(places: Places, until_idle: bool) -> None:
-    async def stay(recorder: Recorder, counter: RequestServer) -> None:
+    async def stay(recorder: Recorder, server: RequestServer) -> None:
         while (
-            not until_idle or recorder.cylinders or system.steady_s() - counter.last_visit < IDLE_S
+            not until_idle or recorder.cylinders or system.steady_s() - server.last_visit < IDLE_S
         ):
             await asyncio.sleep(1)
 
     async def main() -> None:
-        async with _recording(places) as (recorder, counter):
-            await system.unless_stopped(stay(recorder, counter))
+        async with _recording(places) as (recorder, server):
+            await system.unless_stopped(stay(recorder, server))
 
     system.run(main())

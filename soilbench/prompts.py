@@ -2,6 +2,7 @@
 
 import asyncio
 
+from acquisition.bench.settings import MANUAL
 from acquisition.host.clock import Moment
 from acquisition.recorder.cylinder import Cylinder
 from acquisition.recorder.recorder import Recorder
@@ -13,33 +14,36 @@ from soilbench.keyboard import Keyboard
 
 
 def _by_hand(recorder: Recorder) -> list[Cylinder]:
-    return [c for c in recorder.cylinders.values() if c.setup.by_hand and c.state.next_slot]
+    cylinders = recorder.cylinders.values()
+    return [one for one in cylinders if one.setup.by_hand and one.sedimentation.next_slot]
 
 
-def _how(cylinder: Cylinder, several: bool) -> str:
+def _how_to_answer(cylinder: Cylinder, several: bool) -> str:
     setup = cylinder.setup
-    warmth = " and the temperature" if setup.station.thermometer == "manual" else ""
     station = f'"{setup.station_name}:", ' if several else ""
+    types_temperature = setup.station.thermometer == MANUAL
     if setup.draws_samples:
-        return f"As you draw, type {station}{'the temperature, ' * bool(warmth)}Enter."
-    return f"Type {station}the reading{warmth}, Enter."
+        values = "the temperature, " if types_temperature else ""
+        return f"As you draw, type {station}{values}Enter."
+    values = "the reading and the temperature" if types_temperature else "the reading"
+    return f"Type {station}{values}, Enter."
 
 
 async def prompt(recorder: Recorder) -> None:
+    """Say what each cylinder needs, whenever that changes."""
     said: dict[str, str] = {}
     while True:
         cylinders = _by_hand(recorder)
         for cylinder in cylinders:
             due = next_action(cylinder.state, cylinder.elapsed_s)
-            if due and said.get(cylinder.state.test_id) != due.text:
-                said[cylinder.state.test_id] = due.text
-                how = (
-                    _how(cylinder, len(cylinders) > 1)
-                    if due.phase == "read"
-                    else f"In {due.countdown}."
-                )
-                bell, sample = "\a" * (due.phase != "wait"), cylinder.state.sheet.sample.id
-                say(f"{bell}{sample}, station {cylinder.setup.station_name}: {due.text} {how}")
+            if due is None or said.get(cylinder.state.test_id) == due.text:
+                continue
+            said[cylinder.state.test_id] = due.text
+            how = f"In {due.countdown}."
+            if due.phase == "read":
+                how = _how_to_answer(cylinder, several=len(cylinders) > 1)
+            bell = "" if due.phase == "wait" else "\a"
+            say(f"{bell}{cylinder.state.sheet.sample.id}, station {due.station}: {due.text} {how}")
         await asyncio.sleep(0.1 if cylinders else 2)
 
 
@@ -61,7 +65,8 @@ async def _enter(recorder: Recorder, line: str, at: Moment) -> None:
             'Begin with the station, like "2: 33.5".' if cylinders else "Nothing is due there."
         )
     [cylinder] = cylinders
-    slot, numbers = cylinder.state.next_slot, [parse_typed(word) for word in values.split()]
+    slot = cylinder.sedimentation.next_slot
+    numbers = [parse_typed(word) for word in values.split()]
     reading = numbers.pop(0) if numbers and not cylinder.setup.draws_samples else None
     if len(numbers) > 1 or slot is None:
         raise InputError("Too many numbers.")

@@ -12,25 +12,33 @@ from acquisition.records.results import result_in, result_of
 from acquisition.records.state import fold
 from acquisition.store.event_log import EventLog
 from acquisition.store.events import Event
+from acquisition.store.rows import EventRow
 from core.base.errors import InputError
 from core.result.analysis import Result
+from exchange.files.recordings import is_recording, read_recording
 
 
-def recording(source: str, db: Path) -> tuple[list[Event], bool]:
+def events_of(source: str, db: Path) -> tuple[list[Event], bool]:
     """The events of a stored test or a recording file, and whether it is being recorded now."""
-    if source.lower().endswith(".jsonl"):
-        from exchange.files.recordings import read_recording
-
-        return read_recording(Path(source)), False
+    if is_recording(Path(source)):
+        return read_recording(Path(source)).events, False
     with EventLog(db) as log:
         test_id = log.find(source)
         running = test_id in being_recorded(log)
         return log.events(test_id), running
 
 
+def rows_of(source: str, db: Path) -> list[EventRow]:
+    """The same, exactly as they were stored."""
+    if is_recording(Path(source)):
+        return read_recording(Path(source)).rows
+    with EventLog(db) as log:
+        return list(log.rows(log.find(source)))
+
+
 def load(test: str, db: Path) -> Result:
-    if test.lower().endswith(".jsonl"):
-        return result_of(fold(recording(test, db)[0]))
+    if is_recording(Path(test)):
+        return result_of(fold(read_recording(Path(test)).events))
     with EventLog(db) as log:
         return result_in(log, log.find(test))
 

@@ -9,14 +9,22 @@ import tempfile
 from datetime import UTC, datetime
 from pathlib import Path
 
-from acquisition.recorder.handlers import Handlers
-from acquisition.store import database
+from acquisition.gate.requests import (
+    Correct,
+    CreateTest,
+    FinishSieving,
+    PlanSieving,
+    StartCylinder,
+    Weigh,
+)
+from acquisition.plans.sieving import SievePlan
+from acquisition.store import database, schema
 from acquisition.store.event_log import EventLog
 from exchange.files.recordings import recording_bytes
 from tests.night import Night
-from tests.support import DATA
+from tests.support import DATA, sheet
 
-FOLDER = DATA / f"format-{database.FORMAT_VERSION}"
+FOLDER = DATA / f"format-{schema.FORMAT_VERSION}"
 MONDAY_AT_FOUR = datetime(2026, 3, 2, 16, tzinfo=UTC).timestamp()
 
 
@@ -27,7 +35,6 @@ async def eventful_night(db):
         night.station("2", "clay", "sinker")
 
         async def evening():
-            handlers = Handlers(night.recorder)
             sample = {
                 "id": "Lößlehm 1",
                 "project": "Fixture",
@@ -35,17 +42,19 @@ async def eventful_night(db):
                 "liquid_limit": 34,
                 "plastic_limit": 19,
             }
-            test_id = (await handlers.create({"sample": sample}))["test_id"]
+            test_id = (await night.ask(CreateTest(sheet=sheet(sample)))).test_id
             stack = night.lab.load_stack(night.soils["1"])
-            await handlers.plan_sieving(test_id, {"stages": [{"opening_mm": stack.openings_mm}]})
-            for step in (await night.recorder.state(test_id)).plan.steps:
+            plan = SievePlan.parse({"stages": [{"opening_mm": stack.openings_mm}]})
+            await night.ask(PlanSieving(test_id=test_id, plan=plan))
+            for step in plan.steps:
                 await night.clock.sleep_until(night.clock.now() + 2)
-                await handlers.weigh(test_id, step.key)
-            await handlers.finish_sieving(test_id)
+                await night.ask(Weigh(test_id=test_id, step=step))
+            await night.ask(FinishSieving(test_id=test_id))
             night.zero = night.clock.moment()
             night.lab.shake("1", night.zero.steady)
-            await handlers.start(
-                test_id, {"hydrometer": {"dry_mass_g": 50.0}}, "1", list(night.zero)
+            section = {"hydrometer": {"dry_mass_g": 50.0}}
+            await night.ask(
+                StartCylinder(test_id=test_id, section=section, station="1", zero=night.zero)
             )
             await night.at(10)
             cable.unplug()
@@ -57,12 +66,12 @@ async def eventful_night(db):
 
         async def morning():
             await night.at(1441)
-            handlers = Handlers(night.recorder)
-            await handlers.amend(
-                test_id, "Operator 1", "Pycnometer result", values={"sample.specific_gravity": 2.7}
-            )
-            await handlers.amend(test_id, "Operator 1", "Knocked", 0, use="excluded")
-            await handlers.amend(test_id, "Operator 1", "Bath log", 3, {"temperature_c": 21.1})
+            for change in (
+                {"reason": "Pycnometer result", "values": {"sample.specific_gravity": 2.7}},
+                {"reason": "Knocked", "position": 0, "use": "excluded"},
+                {"reason": "Bath log", "position": 3, "values": {"temperature_c": 21.1}},
+            ):
+                await night.ask(Correct(test_id=test_id, operator="Operator 1", **change))
             night.start("2")
             await night.at(5)
 
@@ -79,5 +88,5 @@ if __name__ == "__main__":
         FOLDER.mkdir(exist_ok=True)
         with EventLog(path) as log:
             database.copy_to(log.connection, FOLDER / "lab.db")
-            (FOLDER / "recording.jsonl").write_bytes(recording_bytes(log.events(test_id)))
+            (FOLDER / "recording.jsonl").write_bytes(recording_bytes(log.rows(test_id)))
         (FOLDER / "result.json").write_text(json.dumps(result.to_dict()) + "\n")

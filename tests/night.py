@@ -4,6 +4,7 @@ from contextlib import asynccontextmanager
 
 from acquisition.bench.settings import Bench
 from acquisition.host.simulated_clock import SimulatedClock
+from acquisition.recorder.handlers import Handlers
 from acquisition.recorder.recorder import Recorder
 from acquisition.store.event_log import EventLog
 from simulators.lab import Lab
@@ -73,7 +74,10 @@ class Night:
 
     def events(self, *kinds):
         with EventLog(self.db) as log:
-            return log.of_kinds(kinds)
+            return [link.row.event() for link in log.chain(log.bench) if link.kind in kinds]
+
+    async def ask(self, request):
+        return await Handlers(self.recorder).handle(request)
 
     def worst_error(self, result, station="1"):
         truth = self.soils[station].percent_finer

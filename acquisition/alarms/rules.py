@@ -4,60 +4,70 @@ import logging
 from collections.abc import Iterable
 
 from acquisition.alarms.active import ActiveAlarms
-from acquisition.records.narration import narrate
+from acquisition.records.narration import narrate, summary
+from acquisition.records.sedimentation_state import SedimentationState
 from acquisition.records.state import State
-from acquisition.records.summary import summary
-from acquisition.store.events import Event
+from acquisition.store import events
 from core.sheet import method_of
 
 log = logging.getLogger("soilbench")
 CALMED = 0.8  # of the limit; a temperature on the limit must not ring all night
 
 
-def watch(event: Event, state: State, running: Iterable[State], alarms: ActiveAlarms) -> None:
-    """`running` are the tests that have not ended."""
-    assert state.setup
-    who, test, data = (
-        f"{state.sheet.sample.id} at station {state.setup.station_name}",
-        state.test_id,
-        event.data,
-    )
-    if line := narrate(event, state):
-        log.info("%s (%s): %s", who, test, line)
-    match event.kind:
-        case "reading_missed":
-            alarms.sound(f"reading-missed:{test}", f"{who}, {line}")
-        case "reading_taken":
-            alarms.clear(f"reading-missed:{test}", f"{who} is being read again.")
-        case "instrument_lost":
-            alarms.sound(
-                f"instrument-lost:{data['instrument']}",
-                f"Lost {data['instrument']}. {data['message']}",
-            )
-        case "instrument_back":
-            alarms.clear(f"instrument-lost:{data['instrument']}", f"{data['instrument']} is back.")
-        case "sedimentation_resumed":
+def react(
+    event: events.Event,
+    state: State,
+    sedimentation: SedimentationState,
+    running: Iterable[SedimentationState],
+    alarms: ActiveAlarms,
+) -> None:
+    """Log a committed event of a running test, and raise or clear its alarms.
+
+    `running` are the bench's cylinders that have not ended.
+    """
+    who = f"{state.sheet.sample.id} at station {sedimentation.setup.station_name}"
+    line = narrate(event, state)
+    if line:
+        log.info("%s (%s): %s", who, state.test_id, line)
+    match event:
+        case events.ReadingMissed():
+            alarms.sound(f"reading-missed:{state.test_id}", f"{who}, {line}")
+        case events.ReadingTaken():
+            alarms.clear(f"reading-missed:{state.test_id}", f"{who} is being read again.")
+        case events.InstrumentLost():
+            message = f"Lost {event.instrument}. {event.message}"
+            alarms.sound(f"instrument-lost:{event.instrument}", message)
+        case events.InstrumentBack():
+            alarms.clear(f"instrument-lost:{event.instrument}", f"{event.instrument} is back.")
+        case events.SedimentationResumed():
             alarms.announce("Resumed", f"{who}, {line}.")
-        case "sedimentation_ended":
-            still_lost = {name for other in running for name in other.lost}
-            for cause in sorted(alarms.open):
-                kind, _, subject = cause.partition(":")
-                unused = kind == "instrument-lost" and subject not in still_lost
-                if subject == test or unused:
-                    alarms.clear(cause, f"{who} has ended, so {kind} no longer applies.")
+        case events.SedimentationEnded():
+            _clear_after_end(who, state.test_id, running, alarms)
             alarms.announce("Finished", f"{who}. {' '.join(summary(state))}")
-    if "thermometer" in data and not state.ended:
-        _watch_temperature(who, state, alarms)
+    has_temperature = isinstance(event, events.ValuesRead) and event.thermometer is not None
+    if has_temperature and sedimentation.temperatures and not sedimentation.ended:
+        _watch_drift(who, state, sedimentation.temperatures, alarms)
 
 
-def _watch_temperature(who: str, state: State, alarms: ActiveAlarms) -> None:
-    if state.warmth is None:
-        return
-    first, last, limit = state.warmth.first, state.warmth.last, method_of(state.sheet).drift_c
+def _clear_after_end(
+    who: str, test_id: str, running: Iterable[SedimentationState], alarms: ActiveAlarms
+) -> None:
+    still_lost = {name for other in running for name in other.lost}
+    for cause in sorted(alarms.open):
+        kind, _, subject = cause.partition(":")
+        unused = kind == "instrument-lost" and subject not in still_lost
+        if subject == test_id or unused:
+            alarms.clear(cause, f"{who} has ended, so {kind} no longer applies.")
+
+
+def _watch_drift(
+    who: str, state: State, temperatures: events.Temperatures, alarms: ActiveAlarms
+) -> None:
     cause = f"temperature-drift:{state.test_id}"
-    if abs(last - first) > limit:
-        alarms.sound(
-            cause, f"{who} has drifted from {first:.1f} to {last:.1f} °C; the limit is {limit:g}."
-        )
-    elif abs(last - first) < CALMED * limit:
-        alarms.clear(cause, f"{who} is back at {last:.1f} °C.")
+    limit_c = method_of(state.sheet).drift_c
+    drift_c = abs(temperatures.last - temperatures.first)
+    if drift_c > limit_c:
+        span = f"from {temperatures.first:.1f} to {temperatures.last:.1f} °C"
+        alarms.sound(cause, f"{who} has drifted {span}; the limit is {limit_c:g}.")
+    elif drift_c < CALMED * limit_c:
+        alarms.clear(cause, f"{who} is back at {temperatures.last:.1f} °C.")

@@ -13,6 +13,8 @@ from drivers.reading import InstrumentError, Reading
 
 
 class Finding(NamedTuple):
+    """How one instrument answered."""
+
     instrument: str
     ok: bool
     value: float | None = None
@@ -25,7 +27,9 @@ class Finding(NamedTuple):
 
 async def _check(name: str, bench: Bench, wall: float) -> Finding:
     config = bench.instruments[name]
-    notes = list(filter(None, [overdue(name, config, wall)]))
+    notes = []
+    if note := overdue(name, config, wall):
+        notes.append(note)
     reading: Reading | None = None
     try:
         async with registry.create(config, bench.mqtt) as instrument:
@@ -39,22 +43,20 @@ async def _check(name: str, bench: Bench, wall: float) -> Finding:
         if reading and config.quantity == "temperature":
             check_temperature(reading)
     except InstrumentError as error:
-        return Finding(name, False, error=error.code, message=" ".join([str(error), *notes]))
+        return Finding(name, ok=False, error=error.code, message=" ".join([str(error), *notes]))
     for station in bench.stations.values():
         if station.hydrometer == name and station.sinker_volume_cm3 and reading and reading.step:
             notes.append(resolution_report(reading.step, station.sinker_volume_cm3))
     if registry.is_brewing_float(config):
         notes.append("A brewing float is too coarse for a reported result.")
-    value, unit = (config.calibrated(reading.value), reading.unit) if reading else (None, None)
     return Finding(
         name,
-        True,
-        value,
-        unit,
-        None,
-        " ".join(notes),
-        identity.get("model"),
-        identity.get("serial_number"),
+        ok=True,
+        value=config.calibrated(reading.value) if reading else None,
+        unit=reading.unit if reading else None,
+        message=" ".join(notes),
+        model=identity.get("model"),
+        serial_number=identity.get("serial_number"),
     )
 
 
@@ -66,7 +68,7 @@ async def check_instruments(
     async def one(name: str) -> Finding:
         if name in leave_alone:
             return Finding(
-                name, True, message="In a running test, so not tried; see `soilbench status`."
+                name, ok=True, message="In a running test, so not tried; see `soilbench status`."
             )
         return await _check(name, bench, wall)
 

@@ -4,9 +4,10 @@ import asyncio
 from collections import deque
 from collections.abc import Callable
 from time import perf_counter
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from acquisition.host.clock import Clock, Moment
+from acquisition.plans.measurement import Measurement
 from drivers import registry
 from drivers.broker import Broker
 from drivers.config import InstrumentConfig
@@ -21,25 +22,32 @@ Check = Callable[[Reading], None]
 
 
 class Taken(NamedTuple):
+    """A reading, and the moment at which its frame arrived."""
+
     reading: Reading
     at: Moment
 
-    def stored(self) -> dict[str, Any]:
+    def measurement(self, age_s: float | None = None, cell_c: float | None = None) -> Measurement:
         """The form that events hold: the instrument's own value, and the bytes that gave it."""
-        r = self.reading
-        fields = {
-            "value": r.value,
-            "unit": r.unit,
-            "step": r.step,
-            "stable": r.stable,
-            "rule": r.rule,
-        }
-        return {k: v for k, v in fields.items() if v is not None} | {"frames": list(r.frames)}
+        reading = self.reading
+        return Measurement(
+            value=reading.value,
+            unit=reading.unit,
+            step=reading.step,
+            stable=reading.stable,
+            rule=reading.rule,
+            frames=list(reading.frames),
+            age_s=age_s,
+            cell_c=cell_c,
+        )
 
 
 class Device:
+    """An instrument with its recent history: what it last gave, and how often it has failed."""
+
     def __init__(self, name: str, instrument: Instrument, clock: Clock) -> None:
-        self.name, self.instrument = name, instrument
+        self.name = name
+        self.instrument = instrument
         self.last: Taken | None = None
         self.error: InstrumentError | None = None
         self.printed: Taken | None = None
@@ -72,7 +80,9 @@ class Device:
         return self._failures == 0 and self._has_answered
 
     def answered(self) -> None:
-        self.error, self._failures, self._has_answered = None, 0, True
+        self.error = None
+        self._failures = 0
+        self._has_answered = True
 
     def failed(self, error: InstrumentError) -> None:
         self.error = error
@@ -103,7 +113,7 @@ class Device:
             return self.last
         if not self._shared or self._shared.done():
             self._shared = asyncio.create_task(self.read(check))
-            self._shared.add_done_callback(lambda task: task.cancelled() or task.exception())
+            self._shared.add_done_callback(_take_note_of_error)
         return await asyncio.shield(self._shared)
 
     async def close(self) -> None:
@@ -113,9 +123,18 @@ class Device:
         await self.instrument.close()
 
 
+def _take_note_of_error(task: asyncio.Task[Taken]) -> None:
+    """Every caller may have stopped waiting, and asyncio would then complain of the error."""
+    if not task.cancelled():
+        task.exception()
+
+
 class DevicePool:
+    """One device for each instrument, however many stations and screens use it."""
+
     def __init__(self, clock: Clock, broker: Broker) -> None:
-        self._clock, self.broker = clock, broker
+        self._clock = clock
+        self.broker = broker
         self._devices: dict[tuple[str, str], Device] = {}
 
     def device(self, name: str, config: InstrumentConfig) -> Device:
@@ -131,5 +150,6 @@ class DevicePool:
         return list(self._devices.values())
 
     async def release(self, keep: Callable[[Device], bool] = lambda _: False) -> None:
-        going = [self._devices.pop(key) for key, d in list(self._devices.items()) if not keep(d)]
+        keys = [key for key, device in self._devices.items() if not keep(device)]
+        going = [self._devices.pop(key) for key in keys]
         await asyncio.gather(*(device.close() for device in going))

@@ -3,16 +3,16 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from acquisition.instruments.station import PLAUSIBLE_C
+from acquisition.instruments.station import is_plausible_c
 from core.base.errors import InputError
 from core.physics import sinker, water
 
-EXPANSION_PER_C = {
+EXPANSION_PER_C = {  # by volume
     "borosilicate": 10e-6,
     "glass": 25e-6,
     "steel": 48e-6,
     "aluminium": 69e-6,
-}  # by volume
+}
 STEPS = (
     "Hang the wire alone under the balance.",
     "Hang the clean, dry sinker on it, in air.",
@@ -22,7 +22,7 @@ STEPS = (
 IN_LIQUID = 2  # steps from this one on need a temperature
 
 
-class Weighed(NamedTuple):
+class SinkerWeighing(NamedTuple):
     grams: float
     step_g: float | None
     temperature_c: float | None = None
@@ -44,16 +44,18 @@ def resolution_report(step_g: float, volume_cm3: float) -> str:
     )
 
 
-def calibrate(weighings: Sequence[Weighed], material: str, depth_cm: float) -> Calibrated:
+def calibrate(weighings: Sequence[SinkerWeighing], material: str, depth_cm: float) -> Calibrated:
     """`weighings` are of the last three STEPS, after the balance was tared on the first."""
     air, pure, blank = weighings
-    water_c, blank_c = pure.temperature_c or 0.0, blank.temperature_c or 0.0
-    if not all(PLAUSIBLE_C[0] <= degrees <= PLAUSIBLE_C[1] for degrees in (water_c, blank_c)):
+    water_c = pure.temperature_c or 0.0
+    blank_c = blank.temperature_c or 0.0
+    if not (is_plausible_c(water_c) and is_plausible_c(blank_c)):
         raise InputError("The water and the blank each need their temperature, in °C.")
     expansion = EXPANSION_PER_C[material]
     volume = round(sinker.volume_cm3(air.grams, pure.grams, water_c, expansion), 5)
     density = round(sinker.density_g_cm3(blank.grams, air.grams, volume, blank_c, expansion), 6)
-    if not -0.0005 <= (excess := density - water.density_g_cm3(blank_c)) <= 0.015:
+    excess = density - water.density_g_cm3(blank_c)
+    if not -0.0005 <= excess <= 0.015:
         raise InputError(
             f"The blank comes out {excess:+.4f} g/cm³ from water, where +0.003 is usual. "
             "Look for bubbles, or a sinker that touches the cylinder."
@@ -63,11 +65,13 @@ def calibrate(weighings: Sequence[Weighed], material: str, depth_cm: float) -> C
         "depth_cm": depth_cm,
         "sinker_mass_g": air.grams,
         "sinker_volume_cm3": volume,
+        "sinker_expansion_per_c": expansion,
+        "blank": density,
+        "blank_temperature_c": blank_c,
     }
-    keys |= {"sinker_expansion_per_c": expansion, "blank": density, "blank_temperature_c": blank_c}
     report = [
         f"Sinker {air.grams:g} g, {volume:.3f} cm³. Blank {density:.5f} g/cm³ at {blank_c:.1f} °C."
     ]
-    return Calibrated(
-        keys, report + ([resolution_report(air.step_g, volume)] if air.step_g else [])
-    )
+    if air.step_g:
+        report.append(resolution_report(air.step_g, volume))
+    return Calibrated(keys, report)

@@ -4,40 +4,52 @@ import asyncio
 import math
 from collections.abc import Awaitable, Mapping
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from acquisition.instruments.devices import Device, DevicePool, Taken
-from acquisition.plans.setup import Setup
+from acquisition.plans.measurement import Measurement, Measurements
+from acquisition.plans.setup import Role, Setup
 from core.sheet.methods import SCALES
 from drivers.config import InstrumentConfig
 from drivers.reading import InstrumentError, Reading
 
 TOGETHER_S = 3.0
-PLAUSIBLE_C = (1.0, 50.0)
-_PASSING = ("garbled", "busy", "crc", "transmission", "syntax", "power-on", "no-data")
+TRY_OUT_S = 120.0
+_PASSING_ERRORS = ("garbled", "busy", "crc", "transmission", "syntax", "power-on", "no-data")
 
 
 class Sweep(NamedTuple):
     """What answered, by role, and why the rest did not."""
 
-    taken: dict[str, Taken]
-    errors: dict[str, InstrumentError]
+    taken: dict[Role, Taken]
+    errors: dict[Role, InstrumentError]
 
-    def stored(self) -> dict[str, Any]:
-        stored = {role: taken.stored() for role, taken in self.taken.items()}
-        if (density := self.taken.get("hydrometer")) and (warmth := self.taken.get("thermometer")):
-            age_s = abs(density.at.steady - warmth.at.steady)
-            stored["thermometer"] |= {"age_s": round(age_s, 1)} if age_s > TOGETHER_S else {}
-        return stored
+    def measurements(self) -> Measurements:
+        values = Measurements()
+        for role, taken in self.taken.items():
+            values[role] = taken.measurement()
+        hydrometer = self.taken.get("hydrometer")
+        thermometer = self.taken.get("thermometer")
+        if hydrometer and thermometer:
+            age_s = abs(hydrometer.at.steady - thermometer.at.steady)
+            if age_s > TOGETHER_S:
+                values["thermometer"] = thermometer.measurement(age_s=round(age_s, 1))
+        return values
+
+
+def is_plausible_c(temperature_c: float) -> bool:
+    return 1 <= temperature_c <= 50
 
 
 def check_temperature(reading: Reading) -> None:
-    if not PLAUSIBLE_C[0] <= reading.value <= PLAUSIBLE_C[1]:
+    if not is_plausible_c(reading.value):
         message = f"{reading.value:g} °C is no laboratory's temperature; check the probe"
         raise InstrumentError("implausible", message, reading.frames)
 
 
 class StationDevices:
+    """The instruments of one cylinder. A value that no suspension could give counts as an error."""
+
     def __init__(
         self,
         setup: Setup,
@@ -59,35 +71,36 @@ class StationDevices:
 
     @property
     def all_devices(self) -> list[Device]:
-        return [*self.devices.values(), *filter(None, [self.meter])]
+        devices = list(self.devices.values())
+        return [*devices, self.meter] if self.meter else devices
 
     def check_density(self, reading: Reading, companion: bool = False) -> None:
         if reading.unit is None:
             message = "The balance has not shown its unit; set unit in the bench file"
             raise InstrumentError("unit", message, reading.frames)
-        value = self._setup.reading({"value": reading.value, "unit": reading.unit}, None, companion)
+        measured = Measurement(value=reading.value, unit=reading.unit)
+        value = self._setup.reading(measured, None, companion)
         scale = SCALES[self._setup.scale or "g/cm3"]
         if value is None or not scale.could_read(value):
             message = f"{value:.5g} {scale.unit} is no soil suspension; is the probe in the liquid?"
             raise InstrumentError("implausible", message, reading.frames)
 
-    def _read(self, role: str) -> Awaitable[Taken]:
+    def _read(self, role: Role) -> Awaitable[Taken]:
         device = self.devices[role]
         if role == "hydrometer":
             return device.read(self.check_density)
         if role == "companion":
-            return device.read_shared(lambda reading: self.check_density(reading, True))
+            return device.read_shared(lambda reading: self.check_density(reading, companion=True))
         return device.read_shared(check_temperature)
 
-    async def sweep(self, roles: list[str], limit_s: float, helpers_s: float = math.inf) -> Sweep:
+    async def sweep(self, roles: list[Role], limit_s: float, helpers_s: float = math.inf) -> Sweep:
         """Read `roles` at once, for `limit_s` at most; all but the hydrometer for `helpers_s`."""
         sweep = Sweep({}, {})
 
-        async def one(role: str) -> None:
+        async def one(role: Role) -> None:
+            allowed_s = limit_s if role == "hydrometer" else min(limit_s, helpers_s)
             try:
-                async with asyncio.timeout(
-                    limit_s if role == "hydrometer" else min(limit_s, helpers_s)
-                ):
+                async with asyncio.timeout(allowed_s):
                     sweep.taken[role] = await self._read(role)
             except InstrumentError as error:
                 sweep.errors[role] = error
@@ -115,25 +128,20 @@ class StationDevices:
 
     async def try_out(self) -> Sweep:
         """Before a test. A garbled first frame, or a board that is still booting, gets more tries."""
-        sweep = await self.sweep(list(self.devices), 120)
+        sweep = await self.sweep(list(self.devices), TRY_OUT_S)
         for _ in range(2):
-            again = [r for r, e in sweep.errors.items() if r in self.devices and e.code in _PASSING]
-            if not again:
-                break
-            retry = await self.sweep(again, 120)
-            sweep = Sweep(
-                sweep.taken | retry.taken,
-                {r: e for r, e in sweep.errors.items() if r not in retry.taken} | retry.errors,
-            )
+            passing = [
+                role for role, error in sweep.errors.items() if error.code in _PASSING_ERRORS
+            ]
+            retry = await self.sweep([role for role in passing if role in self.devices], TRY_OUT_S)
+            for role, taken in retry.taken.items():
+                sweep.taken[role] = taken
+                sweep.errors.pop(role, None)
+            sweep.errors.update(retry.errors)
         if self.meter:
             try:
                 await self.meter.read()  # which also clears out an old result
             except InstrumentError as error:
                 if error.code != "no-data":
-                    sweep.errors["meter"] = error
+                    sweep.errors["hydrometer"] = error
         return sweep
-
-    def name_of(self, role: str) -> str:
-        if role == "meter" and self.meter:
-            return self.meter.name
-        return self.devices[role if role in self.devices else "hydrometer"].name

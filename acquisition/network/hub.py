@@ -6,13 +6,13 @@ import json
 import time
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from acquisition.network.link import keep_connected
-from acquisition.network.merger import Merger
+from acquisition.network.connection import keep_connected
+from acquisition.network.merger import Merger, Remote
 from acquisition.network.messages import EVENTS, MOST_RESENT, RESEND, STATUS, topic
-from acquisition.store.event_log import EventLog
 from acquisition.store.lock import take_lock
+from acquisition.store.writable_log import WritableLog
 from core.base.errors import SoilbenchError
 from drivers.broker import Broker
 from drivers.reading import InstrumentError
@@ -25,19 +25,30 @@ ASK_AGAIN_S = 3.0
 MOST_QUEUED = 2000  # messages; what is dropped shows as a gap
 
 
+class _Asked(NamedTuple):
+    """The last request to a bench for events again."""
+
+    up_to_seq: int = 0
+    at: float = 0.0
+
+
 class Hub:
+    """Collects every bench's events into one database, which nothing else may write."""
+
     def __init__(self, db: Path, broker: Broker, say: Callable[[str], None]) -> None:
-        self._db, self._broker, self._say = db, broker, say
+        self._db = db
+        self._broker = broker
+        self._say = say
         self._connected: bool | None = None
         self._ever_connected = False
-        self._asked: dict[str, tuple[int, float]] = {}  # by bench: up to which event, and when
+        self._asked: dict[str, _Asked] = {}  # by bench
         self.report: dict[str, Any] = {}
 
     async def run(self) -> None:
         """Until it is cancelled. A broker that refuses it at the start raises SoilbenchError."""
         with contextlib.ExitStack() as exits:
             exits.callback(take_lock(self._db).release)
-            self._log = exits.enter_context(EventLog(self._db, write=True, check_pages=True))
+            self._log = exits.enter_context(WritableLog(self._db))
             self._merger = Merger(self._log, self._say)
             exits.callback(self._save)
             await keep_connected(
@@ -85,18 +96,22 @@ class Hub:
             await asyncio.sleep(TICK_S)
             self._save()
             for bench, remote in list(self._merger.benches.items()):
-                up_to, at = self._asked.get(bench, (0, 0.0))
-                answered = remote.stored >= up_to or time.monotonic() - at > ASK_AGAIN_S
-                if remote.known > remote.stored and remote.online is not False and answered:
-                    end = min(
-                        remote.known,
-                        remote.stored + MOST_RESENT,
-                        min(remote.waiting, default=2**53) - 1,
-                    )
-                    count = max(1, end - remote.stored)
-                    self._asked[bench] = (remote.stored + count, time.monotonic())
-                    await client.publish(
-                        topic(bench, RESEND),
-                        json.dumps({"after": remote.stored, "count": count}),
-                        1,
-                    )
+                if self._should_ask(bench, remote):
+                    count = _gap_length(remote)
+                    self._asked[bench] = _Asked(remote.stored + count, time.monotonic())
+                    wanted = json.dumps({"after": remote.stored, "count": count})
+                    await client.publish(topic(bench, RESEND), wanted, qos=1)
+
+    def _should_ask(self, bench: str, remote: Remote) -> bool:
+        if remote.known <= remote.stored or remote.online is False:
+            return False
+        asked = self._asked.get(bench, _Asked())
+        return remote.stored >= asked.up_to_seq or time.monotonic() - asked.at > ASK_AGAIN_S
+
+
+def _gap_length(remote: Remote) -> int:
+    """How many events to ask for, from the last that is stored."""
+    end = min(remote.known, remote.stored + MOST_RESENT)
+    if remote.waiting:
+        end = min(end, min(remote.waiting) - 1)
+    return max(1, end - remote.stored)

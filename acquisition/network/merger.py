@@ -8,9 +8,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from acquisition.network import messages
-from acquisition.store import database
-from acquisition.store.event_log import EventLog
-from acquisition.store.events import ChainedEvent
+from acquisition.store.rows import ChainedEvent
+from acquisition.store.writable_log import WritableLog
 from core.base.errors import InputError
 
 COUNTS = ("stored", "repeated", "malformed", "oversized", "conflicting")
@@ -21,6 +20,8 @@ _TOPIC = re.compile(rf"{messages.ROOT}/([0-9a-f]{{12}})/({messages.EVENTS}|{mess
 
 @dataclass
 class Remote:
+    """What the hub knows of one bench. `waiting` are its events that came ahead of a gap."""
+
     stored: int
     known: int = 0  # the last event that the bench is known to have sent
     name: str = ""
@@ -34,11 +35,15 @@ def _weight(row: ChainedEvent) -> int:
 
 
 class Merger:
-    def __init__(self, log: EventLog, say: Callable[[str], None]) -> None:
+    """Copies the benches' chains as they are. It decides nothing, and so needs no gate."""
+
+    def __init__(self, log: WritableLog, say: Callable[[str], None]) -> None:
         if log.head(log.bench)[0]:
             raise InputError(f"{log.path} is a bench's database. Give the hub its own with --db.")
         log.query("INSERT OR IGNORE INTO meta VALUES ('role', 'hub')")
-        self._log, self._say, self._waiting_bytes = log, say, 0
+        self._log = log
+        self._say = say
+        self._waiting_bytes = 0
         before = log.live("hub")
         self.counts = Counter(dict.fromkeys(COUNTS, 0) | before.get("counts", {}))
         self.benches = {
@@ -46,7 +51,8 @@ class Merger:
         }
         for shown in before.get("benches", ()):
             remote = self.benches.setdefault(shown["bench"], Remote(0))
-            remote.name, remote.online = shown["name"], shown["online"]
+            remote.name = shown["name"]
+            remote.online = shown["online"]
             remote.known = shown["events"] + shown["missing"]
 
     def receive(self, topic: str, payload: bytes) -> None:
@@ -54,13 +60,15 @@ class Merger:
             self.counts["oversized"] += 1
             return
         try:
-            if not (match := _TOPIC.fullmatch(topic)) or match[1] == self._log.bench:
+            parts = _TOPIC.fullmatch(topic)
+            if not parts or parts[1] == self._log.bench:
                 raise ValueError("not a bench's topic")
-            if match[2] == messages.STATUS:
-                self._heard(match[1], messages.Status.model_validate_json(payload))
+            bench, kind = parts.groups()
+            if kind == messages.STATUS:
+                self._heard(bench, messages.Status.model_validate_json(payload))
             else:
-                rows = messages.events_in(match[1], payload)
-                self._merge(match[1], self._remote(match[1]), rows)
+                rows = messages.events_in(bench, payload)
+                self._merge(bench, self._remote(bench), rows)
         except ValueError:
             self.counts["malformed"] += 1
 
@@ -75,8 +83,10 @@ class Merger:
             self._say(
                 f"Bench {bench} ({status.name}) is {'online' if status.online else 'offline'}."
             )
-        remote.name, remote.online = status.name, status.online
-        remote.known = remote.known if status.seq is None else status.seq
+        remote.name = status.name
+        remote.online = status.online
+        if status.seq is not None:
+            remote.known = status.seq
 
     def _merge(self, bench: str, remote: Remote, rows: list[ChainedEvent]) -> None:
         for row in rows:
@@ -87,15 +97,14 @@ class Merger:
                 else:
                     self._conflict(remote, row)
                 continue
-            self.counts["repeated"] += self._take(remote, row.seq) is not None
-            if (
-                self._waiting_bytes < MOST_WAITING_BYTES
-                or row.seq <= remote.stored + messages.MOST_RESENT
-            ):
+            if self._take(remote, row.seq):
+                self.counts["repeated"] += 1
+            is_due_soon = row.seq <= remote.stored + messages.MOST_RESENT
+            if is_due_soon or self._waiting_bytes < MOST_WAITING_BYTES:
                 remote.waiting[row.seq] = row
                 self._waiting_bytes += _weight(row)
         if remote.stored + 1 in remote.waiting:
-            with database.explained(self._log.path), database.transaction(self._log.connection):
+            with self._log.transaction():
                 last = self._store(bench, remote)
             self.counts["stored"] += last - remote.stored
             remote.stored = last
@@ -115,17 +124,17 @@ class Merger:
             except sqlite3.IntegrityError:
                 self._conflict(remote, row)
                 break
-            seq, last_hash, remote.in_conflict = row.seq, row.hash, False
+            seq = row.seq
+            last_hash = row.hash
+            remote.in_conflict = False
         return seq
 
     def _kept_apart(self, row: ChainedEvent) -> ChainedEvent:
         """Two benches may import one file. Neither may add to the other's test."""
         owner = self._log.query("SELECT bench FROM events WHERE test_id = ? LIMIT 1", row.test_id)
-        return (
-            row._replace(test_id=f"{row.test_id}@{row.bench}")
-            if owner and owner[0][0] != row.bench
-            else row
-        )
+        if owner and owner[0][0] != row.bench:
+            return row._replace(test_id=f"{row.test_id}@{row.bench}")
+        return row
 
     def _conflict(self, remote: Remote, row: ChainedEvent) -> None:
         self.counts["conflicting"] += 1

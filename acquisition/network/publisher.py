@@ -17,12 +17,13 @@ from typing import TYPE_CHECKING, Any
 from acquisition.host import system
 from acquisition.host.clock import iso
 from acquisition.network import messages
-from acquisition.network.link import keep_connected
+from acquisition.network.connection import keep_connected
 from acquisition.network.messages import EVENTS, RESEND, STATIONS, STATUS, topic
+from acquisition.records.sedimentation_state import SedimentationState
 from acquisition.records.state import State
 from acquisition.store.event_log import EventLog
-from acquisition.store.events import Event
-from acquisition.store.request_queue import RequestQueue
+from acquisition.store.events import Event, ReadingTaken, SedimentationEnded, TraceLogged
+from acquisition.store.live_values import LiveValues
 from core.base.errors import SoilbenchError
 from drivers.broker import Broker
 from drivers.reading import InstrumentError
@@ -37,8 +38,12 @@ PAGE = 500
 
 
 class Publisher:
+    """Publishes every event of the log, in order, from the moment that it is made until `close`."""
+
     def __init__(self, db: Path, broker: Broker, say: Callable[[str], None]) -> None:
-        self._db, self._broker, self._say = db, broker, say
+        self._db = db
+        self._broker = broker
+        self._say = say
         self._closing = threading.Event()
         self._latest: dict[str, dict[str, Any]] = {}  # by station
         self._trouble: str | None = None
@@ -56,22 +61,27 @@ class Publisher:
                     f"{left} events are not published yet. They go when a recorder next runs."
                 )
 
-    def show(self, event: Event, state: State) -> None:
+    def show(self, event: Event, state: State, sedimentation: SedimentationState) -> None:
         """Note a station's latest value. Call once the event is on the disk."""
-        setup = state.setup
-        if not setup or event.kind not in ("reading_taken", "trace_logged", "sedimentation_ended"):
+        if isinstance(event, ReadingTaken | TraceLogged):
+            seen = sedimentation.observation(event)
+            status = "running"
+        elif isinstance(event, SedimentationEnded):
+            seen = None
+            status = event.status
+        else:
             return
-        seen = None if event.kind == "sedimentation_ended" else state.observation(event)
+        setup = sedimentation.setup
         self._latest[setup.station_name] = {
             "station": setup.station_name,
             "test_id": state.test_id,
             "sample_id": state.sheet.sample.id,
-            "status": "running" if seen else event.data["status"],
+            "status": status,
             "at": event.at,
-            "elapsed_min": event.data["elapsed_min"],
-            "reading": seen and seen.reading,
+            "elapsed_min": event.elapsed_min,
+            "reading": seen.reading if seen else None,
             "scale": setup.scale,
-            "temperature_c": seen and seen.temperature_c,
+            "temperature_c": seen.temperature_c if seen else None,
             "simulated": state.simulated,
         }
 
@@ -82,11 +92,13 @@ class Publisher:
     async def _main(self) -> None:
         import aiomqtt
 
-        self._queue = RequestQueue(self._db)
+        self._live = LiveValues(self._db)
         with EventLog(self._db) as self._log:
             bench = self._log.bench
             self._sent = min(self._log.live("published").get("seq", 0), self._log.head(bench)[0])
-            will = aiomqtt.Will(topic(bench, STATUS), self._status(False, exact=False), 1, True)
+            # A last will is written in advance, so it can give no time or number.
+            gone = json.dumps({"online": False, "name": socket.gethostname()})
+            will = aiomqtt.Will(topic(bench, STATUS), gone, qos=1, retain=True)
             options = {
                 "identifier": f"soilbench-{bench}",
                 "will": will,
@@ -94,55 +106,62 @@ class Publisher:
             }
             await keep_connected(self._broker, self._session, self._note, self._closing, **options)
             await self._save()
-        await self._queue.close()
+        await self._live.close()
 
     async def _note(self, error: InstrumentError | None) -> None:
-        before, self._trouble = self._trouble, str(error) if error else None
-        if bool(before) != bool(error):
+        had_trouble = self._trouble is not None
+        self._trouble = str(error) if error else None
+        if had_trouble != (error is not None):
             self._tell(f"Not publishing. {error} Readings go on." if error else "Publishing again.")
             await self._save()
 
     async def _save(self) -> None:
         """If this is lost, some events are only sent twice."""
         with contextlib.suppress(SoilbenchError):
-            await self._queue.put("published", {"seq": self._sent, "trouble": self._trouble})
+            await self._live.put("published", {"seq": self._sent, "trouble": self._trouble})
 
-    def _status(self, online: bool, exact: bool = True) -> str:
-        """A last will is written in advance, so it can give no time or number."""
-        now = {"seq": self._sent, "at": iso(time.time())} if exact else {}
-        return json.dumps({"online": online, "name": socket.gethostname(), **now})
+    async def _publish_status(self, client: "Client", online: bool) -> None:
+        status = {
+            "online": online,
+            "name": socket.gethostname(),
+            "seq": self._sent,
+            "at": iso(time.time()),
+        }
+        await client.publish(topic(self._log.bench, STATUS), json.dumps(status), qos=1, retain=True)
 
     async def _session(self, client: "Client") -> None:
-        await client.subscribe(topic(self._log.bench, RESEND), 1)
+        await client.subscribe(topic(self._log.bench, RESEND), qos=1)
         async with asyncio.TaskGroup() as group:
             answering = group.create_task(self._answer(client))
             await self._follow(client)
             answering.cancel()
 
     async def _follow(self, client: "Client") -> None:
-        bench, beat_at, saved = self._log.bench, -HEARTBEAT_S, self._sent
+        bench = self._log.bench
+        beat_at = -HEARTBEAT_S
+        saved = self._sent
         shown: dict[str, dict[str, Any]] = {}
         while True:
             last_round = self._closing.is_set()
             if time.monotonic() - beat_at > HEARTBEAT_S:
                 beat_at = time.monotonic()
-                await client.publish(topic(bench, STATUS), self._status(True), 1, True)
+                await self._publish_status(client, online=True)
                 if saved != self._sent:
                     saved = self._sent
                     await self._save()
             rows = list(self._log.chain(bench, self._sent, PAGE))
             for last, payload in messages.batches(rows):
-                await client.publish(topic(bench, EVENTS), payload, 1)
+                await client.publish(topic(bench, EVENTS), payload, qos=1)
                 self._sent = last
             for station, value in dict(self._latest).items():
                 if shown.get(station) is not value:
                     await client.publish(
-                        topic(bench, STATIONS, station), json.dumps(value), 0, True
+                        topic(bench, STATIONS, station), json.dumps(value), retain=True
                     )
                     shown[station] = value
             if len(rows) < PAGE:
                 if last_round:
-                    await client.publish(topic(bench, STATUS), self._status(False), 1, True)
+                    await self._publish_status(client, online=False)
                     return
                 await asyncio.sleep(POLL_S)
 
@@ -153,11 +172,8 @@ class Publisher:
                 wanted = messages.Resend.model_validate_json(message.payload[:1000])
             except ValueError:
                 continue
-            rows = list(
-                self._log.chain(
-                    self._log.bench, wanted.after, min(wanted.count, messages.MOST_RESENT)
-                )
-            )
+            count = min(wanted.count, messages.MOST_RESENT)
+            rows = list(self._log.chain(self._log.bench, wanted.after, count))
             for _, payload in messages.batches(rows):
-                await client.publish(topic(self._log.bench, EVENTS), payload, 1)
+                await client.publish(topic(self._log.bench, EVENTS), payload, qos=1)
             await asyncio.sleep(0.05)  # a flood of requests must not take the recorder's processor

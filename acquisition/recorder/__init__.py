@@ -1,1 +1,7 @@
-"""The recorder and its clients."""
+"""The one process that owns a bench, and the ways to talk to it.
+
+`recorder` takes the database's lock, runs a `cylinder` for each settling test, and uses `resume` for
+those that were interrupted. `server` takes requests from the queue to `handlers`, and has `monitor`
+show the instruments' live values. In other processes, `client` is what a screen holds, and `status`
+is what monitoring asks.
+"""

@@ -5,48 +5,75 @@ import logging
 import math
 from collections.abc import Awaitable, Callable
 from time import perf_counter
-from typing import Any
+from typing import Literal, TypedDict
 
 from acquisition.host.clock import Clock, Moment, duration, iso
 from acquisition.instruments.devices import Device
-from acquisition.instruments.station import PLAUSIBLE_C, StationDevices, Sweep
+from acquisition.instruments.station import StationDevices, Sweep, is_plausible_c
+from acquisition.plans.measurement import Measurement, Measurements
 from acquisition.plans.schedule import Slot
-from acquisition.recorder.drawn_samples import LAST_RESULT_S, collect_results
-from acquisition.recorder.early_end import reached_mm
+from acquisition.plans.setup import Role
+from acquisition.records.observations import completed
 from acquisition.records.state import State
-from acquisition.store.events import Event, Kind
+from acquisition.store import events
 from core.base.errors import InputError
+from core.sedimentation.hydrometer import Reducer
 from core.sheet.methods import SCALES
 from drivers.reading import InstrumentError
 
 log = logging.getLogger("soilbench")
 TEMPERATURE_EVERY_S = 60.0  # when there is no trace to carry it
-RETRY_S = (0.25, 30.0)  # the first wait, which doubles, and the longest
-PAUSE_S, STEP_S = 5.0, 2.0  # the least that is recorded as a suspend, and as a clock step
+FIRST_RETRY_S = 0.25  # and then twice as long each time
+LONGEST_RETRY_S = 30.0
+PAUSE_S = 5.0  # the least that is recorded as a suspend
+STEP_S = 2.0  # the least that is recorded as a clock step
 HELPER_WAIT_S = 3.0  # the longest that a thermometer may keep a reading from the disk
+METER_POLL_S = 2.0
+LAST_RESULT_S = 7200.0  # how long after the last draw a density meter's result is waited for
+STOP_MARGIN = (
+    0.98  # the result also knows the temperatures between readings, and may differ a little
+)
+
+
+class Stamp(TypedDict):
+    """The fields that every event of a cylinder has."""
+
+    test_id: str
+    at: str
+    elapsed_min: float
 
 
 class Cylinder:
-    """What to do next is always worked out from the state, so resuming is only starting again."""
+    """Takes one test's readings.
+
+    What to do next is always worked out from the state, so resuming is only starting again, and a
+    correction to the state is obeyed from then on.
+    """
 
     def __init__(
         self,
         state: State,
         zero_s: float,
-        rig: StationDevices,
+        station: StationDevices,
         clock: Clock,
-        submit: Callable[[Event], None],
+        submit: Callable[[events.Event], None],
     ) -> None:
-        assert state.setup
-        self.state, self.setup, self.rig, self.zero_s = state, state.setup, rig, zero_s
-        self.clock, self._submit = clock, submit
+        assert state.sedimentation
+        self.state = state
+        self.sedimentation = state.sedimentation
+        self.setup = state.sedimentation.setup
+        self.station = station
+        self.zero_s = zero_s
+        self.clock = clock
+        self._submit = submit
         self._traces = self.setup.trace_interval_s > 0 and not self.setup.by_hand
         self._interval_s = self.setup.trace_interval_s if self._traces else TEMPERATURE_EVERY_S
         self._logged_s = self.elapsed_s
         self._traced_to = zero_s
         self._wall_ahead_s = clock.wall() - clock.now()
         self._task: asyncio.Task[None] | None = None
-        self._collector: asyncio.Task[None] | None = None
+        self._meter_task: asyncio.Task[None] | None = None
+        self._time_is_known = False
 
     @property
     def elapsed_s(self) -> float:
@@ -54,56 +81,64 @@ class Cylinder:
 
     def start(self, first: "Callable[[Cylinder], Awaitable[None]] | None" = None) -> None:
         """Begin, or think again after an entry. No reading is taken until `first` is done."""
-        replaced, self._task = self._task, self.clock.spawn(self._supervise(first))
+        replaced = self._task
+        self._task = self.clock.spawn(self._supervise(first))
         if replaced:
             replaced.cancel()
-        if self.rig.meter and not self._collector:
-            self._collector = self.clock.spawn(collect_results(self))
-
-    def _cancel_tasks(self) -> list[asyncio.Task[None]]:
-        tasks = [t for t in (self._task, self._collector) if t and t is not asyncio.current_task()]
-        for task in tasks:
-            task.cancel()
-        return tasks
+        if self.station.meter and not self._meter_task:
+            self._meter_task = self.clock.spawn(self._collect_results(self.station.meter))
 
     async def stop(self) -> None:
         await asyncio.gather(*self._cancel_tasks(), return_exceptions=True)
 
-    def record(self, kind: Kind, at: Moment | None = None, **data: Any) -> None:
+    def _cancel_tasks(self) -> list[asyncio.Task[None]]:
+        tasks = [task for task in (self._task, self._meter_task) if task]
+        others = [task for task in tasks if task is not asyncio.current_task()]
+        for task in others:
+            task.cancel()
+        return others
+
+    def stamp(self, at: Moment | None = None) -> Stamp:
         at = at or self.clock.moment()
-        data = {"elapsed_min": round((at.steady - self.zero_s) / 60, 8), **data}
-        event = Event(kind, self.state.test_id, iso(at.wall), data)
+        elapsed_min = round((at.steady - self.zero_s) / 60, 8)
+        return Stamp(test_id=self.state.test_id, at=iso(at.wall), elapsed_min=elapsed_min)
+
+    def add(self, event: events.CylinderEvent) -> None:
+        """The state has it at once; the disk has it when the writer gets to it."""
         self.state.apply(event)
         self._submit(event)
 
-    def end(self, status: str, **data: Any) -> None:
-        if not self.state.ended:
-            # So that a summary need not read the whole trace.
-            data |= {"warmth": self.state.warmth._asdict()} if self.state.warmth else {}
-            self.record("sedimentation_ended", status=status, **data)
-            self._cancel_tasks()
-
-    def _note_pause(self, late_s: float) -> None:
-        if late_s > PAUSE_S:
-            self.record("recorder_paused", late_s=round(late_s, 1))
-
-    async def _sleep_until(self, elapsed_s: float) -> None:
-        before_s = self.clock.now()
-        await self.clock.sleep_until(self.zero_s + elapsed_s)
-        now = self.clock.moment()
-        self._note_pause(now.steady - max(before_s, self.zero_s + elapsed_s))
-        step_s, self._wall_ahead_s = (
-            now.wall - now.steady - self._wall_ahead_s,
-            now.wall - now.steady,
+    def end(self, status: Literal["complete", "aborted"], reason: str | None = None) -> None:
+        if self.sedimentation.ended:
+            return
+        temperatures = self.sedimentation.temperatures
+        self.add(
+            events.SedimentationEnded(
+                **self.stamp(), status=status, reason=reason, temperatures=temperatures
+            )
         )
-        if abs(step_s) > STEP_S:
-            self.record("clock_stepped", now, step_s=round(step_s, 1))
+        self._cancel_tasks()
+
+    def end_if_size_is_measured(self) -> None:
+        """End early if a scheduled reading has passed the sheet's `stop_at_mm`."""
+        sheet = self.state.sheet
+        section = sheet.hydrometer
+        if not section or not section.stop_at_mm:
+            return
+        if not self._time_is_known or not self.sedimentation.next_slot:
+            return
+        seen, _ = completed(self.state)
+        rows = map(Reducer(section, sheet.sample.gs, seen).row, seen)
+        sizes_mm = [row.diameter_mm for row in rows if row.counts and row.diameter_mm]
+        if min(sizes_mm, default=math.inf) <= STOP_MARGIN * section.stop_at_mm:
+            self.end("complete", f"{section.stop_at_mm:g} mm has been measured")
 
     async def _supervise(self, first: "Callable[[Cylinder], Awaitable[None]] | None") -> None:
         if first:
             await first(self)
             self._logged_s = self.elapsed_s
-        while not self.state.ended:
+        self._time_is_known = True
+        while not self.sedimentation.ended:
             try:
                 await self._next_step()
             except Exception:  # a bug must cost one reading, not the night
@@ -111,13 +146,10 @@ class Cylinder:
                 await self.clock.sleep_until(self.clock.now() + 5)
 
     async def _next_step(self) -> None:
-        slot = self.state.next_slot
-        if slot and (size_mm := reached_mm(self.state)):
-            self.end("complete", reason=f"{size_mm:g} mm has been measured")
-        elif slot is None:
-            if self.rig.meter and (waiting := self.state.unmeasured):
-                drawn_s = 60 * self.state.outcomes[waiting[-1]].data["elapsed_min"]
-                await self.clock.sleep_until(self.zero_s + drawn_s + LAST_RESULT_S)
+        self.end_if_size_is_measured()
+        slot = self.sedimentation.next_slot
+        if slot is None:
+            await self._wait_for_meter()
             self.end("complete")
         elif self.setup.by_hand:
             await self._log_until(slot.closes_s)
@@ -126,11 +158,29 @@ class Cylinder:
             await self._log_until(slot.due_s)
             await self._take(slot)
 
+    async def _sleep_until(self, elapsed_s: float) -> None:
+        """And record a suspend or a clock step that came meanwhile."""
+        before_s = self.clock.now()
+        await self.clock.sleep_until(self.zero_s + elapsed_s)
+        now = self.clock.moment()
+        self._note_pause(now.steady - max(before_s, self.zero_s + elapsed_s))
+        wall_ahead_s = now.wall - now.steady
+        step_s = wall_ahead_s - self._wall_ahead_s
+        self._wall_ahead_s = wall_ahead_s
+        if abs(step_s) > STEP_S:
+            self.add(events.ClockStepped(**self.stamp(now), step_s=round(step_s, 1)))
+
+    def _note_pause(self, late_s: float) -> None:
+        if late_s > PAUSE_S:
+            self.add(events.RecorderPaused(**self.stamp(), late_s=round(late_s, 1)))
+
     async def _log_until(self, until_s: float) -> None:
         """Log the trace, leaving the instruments free for long enough before `until_s`."""
-        roles = [role for role in self.rig.devices if self._traces or role == "thermometer"]
-        hydrometer = self.rig.devices.get("hydrometer") if self._traces else None
-        clear_s = max(1.0, hydrometer.instrument.longest_hold_s if hydrometer else 0)
+        devices = self.station.devices
+        roles = [role for role in devices if self._traces or role == "thermometer"]
+        clear_s = 1.0
+        if "hydrometer" in roles:
+            clear_s = max(clear_s, devices["hydrometer"].instrument.longest_hold_s)
         while roles:
             tick_s = (math.floor(self._logged_s / self._interval_s) + 1) * self._interval_s
             if max(tick_s, self.elapsed_s) + clear_s > until_s:
@@ -138,42 +188,46 @@ class Cylinder:
             await self._sleep_until(tick_s)
             self._logged_s = max(tick_s, self.elapsed_s) + 1e-6
             if self._logged_s + clear_s <= until_s + 0.5:  # not so after a suspend
-                ready = [role for role in roles if not self.rig.devices[role].backing_off]
+                ready = [role for role in roles if not devices[role].backing_off]
                 self._log(await self._sweep(ready, until_s - self.elapsed_s - 0.1))
         await self._sleep_until(until_s)
         self._logged_s = max(until_s, self.elapsed_s) + 1e-6
 
     def _log(self, sweep: Sweep) -> None:
         first = sweep.taken.get("hydrometer") or sweep.taken.get("thermometer")
-        if (
-            first and first.at.steady > self._traced_to + 1e-3
-        ):  # a shared value may be the same again
+        # A shared thermometer may give the very value that was logged last.
+        if first and first.at.steady > self._traced_to + 1e-3:
             self._traced_to = first.at.steady
-            self.record("trace_logged", first.at, **sweep.stored())
+            self.add(events.TraceLogged(**self.stamp(first.at), **sweep.measurements()))
 
-    async def _sweep(self, roles: list[str], limit_s: float) -> Sweep:
+    async def _sweep(self, roles: list[Role], limit_s: float) -> Sweep:
         awake_since = self.clock.now() - perf_counter()  # which stands still during a suspend
-        sweep = await self.rig.sweep(roles, limit_s, HELPER_WAIT_S)
+        sweep = await self.station.sweep(roles, limit_s, HELPER_WAIT_S)
         self._note_pause(self.clock.now() - perf_counter() - awake_since)
-        for device in self.rig.devices.values():
-            self.note_health(device)
+        for device in self.station.devices.values():
+            self._note_health(device)
         return sweep
 
-    def note_health(self, device: Device) -> None:
-        name, error = device.name, device.error
-        if error and device.lost and name not in self.state.lost:
-            self.record("instrument_lost", instrument=name, error=error.code, message=str(error))
-        elif device.healthy and name in self.state.lost:
-            self.record("instrument_back", instrument=name)
+    def _note_health(self, device: Device) -> None:
+        was_lost = device.name in self.sedimentation.lost
+        error = device.error
+        if error and device.lost and not was_lost:
+            self.add(
+                events.InstrumentLost(
+                    **self.stamp(), instrument=device.name, error=error.code, message=str(error)
+                )
+            )
+        elif device.healthy and was_lost:
+            self.add(events.InstrumentBack(**self.stamp(), instrument=device.name))
 
     async def _take(self, slot: Slot) -> None:
         error: InstrumentError | None = None
-        wait_s = RETRY_S[0]
+        wait_s = FIRST_RETRY_S
         while (left_s := slot.closes_s - self.elapsed_s) > 0:
-            sweep = await self._sweep(list(self.rig.devices), left_s)
+            sweep = await self._sweep(list(self.station.devices), left_s)
             if taken := sweep.taken.get("hydrometer"):
-                errors = {role: error.code for role, error in sweep.errors.items()}
-                self._taken(slot, taken.at, sweep.stored() | ({"errors": errors} if errors else {}))
+                errors: dict[str, str] = {role: one.code for role, one in sweep.errors.items()}
+                self._taken(slot, taken.at, sweep.measurements(), errors or None)
                 return
             error = sweep.errors["hydrometer"]
             if self.elapsed_s - self._logged_s >= TEMPERATURE_EVERY_S:
@@ -181,55 +235,106 @@ class Cylinder:
                 self._log(sweep)
             retry_s = min(self.elapsed_s + wait_s, slot.closes_s)
             await self._sleep_until(retry_s + 1e-6)
-            wait_s = min(2 * wait_s, RETRY_S[1])
+            wait_s = min(2 * wait_s, LONGEST_RETRY_S)
         if error:
-            self._miss(slot, error.code, f"{self.rig.name_of('hydrometer')}: {error}", error.frames)
+            message = f"{self.setup.station.hydrometer}: {error}"
+            self._miss(slot, error.code, message, error.frames)
         else:
             self._miss(slot, "not-running", "The recorder was stopped, or the computer was asleep.")
 
-    def _taken(self, slot: Slot, at: Moment, values: dict[str, Any]) -> None:
-        status = "late" if at.steady - self.zero_s > slot.late_s else "ok"
-        place = {"position": slot.position, "scheduled_min": slot.scheduled_min}
-        self.record("reading_taken", at, **place, status=status, **values)
+    def _taken(
+        self, slot: Slot, at: Moment, values: Measurements, errors: dict[str, str] | None = None
+    ) -> None:
+        self.add(
+            events.ReadingTaken(
+                **self.stamp(at),
+                **values,
+                position=slot.position,
+                scheduled_min=slot.scheduled_min,
+                status="late" if at.steady - self.zero_s > slot.late_s else "ok",
+                errors=errors,
+            )
+        )
 
     def _miss(self, slot: Slot, error: str, message: str, frames: tuple[str, ...] = ()) -> None:
-        place = {"position": slot.position, "scheduled_min": slot.scheduled_min}
-        self.record(
-            "reading_missed", None, **place, error=error, message=message, frames=list(frames)
+        self.add(
+            events.ReadingMissed(
+                **self.stamp(),
+                position=slot.position,
+                scheduled_min=slot.scheduled_min,
+                error=error,
+                message=message,
+                frames=list(frames),
+            )
         )
 
     async def enter(
         self, position: int, at: Moment, reading: float | None, temperature_c: float | None
     ) -> None:
         """A reading made by eye at `at`, or (with no reading) a sample drawn then."""
-        self._check_entry(position, at, reading, temperature_c)
-        sweep = await self.rig.sweep(list(self.rig.devices), HELPER_WAIT_S)
-        values = sweep.stored()
+        self._open_slot(position, at)
+        self._check_typed(reading, temperature_c)
+        sweep = await self.station.sweep(list(self.station.devices), HELPER_WAIT_S)
+        values = sweep.measurements()
         if reading is not None:
-            values["hydrometer"] = {"value": reading}
+            values["hydrometer"] = Measurement(value=reading)
         if temperature_c is not None:
-            values["thermometer"] = {"value": temperature_c}
-        self._taken(self._check_entry(position, at, reading, temperature_c), at, values)
+            values["thermometer"] = Measurement(value=temperature_c)
+        slot = self._open_slot(position, at)  # again, as it may have closed during the sweep
+        self._taken(slot, at, values)
         self.start()
 
-    def _check_entry(
-        self, position: int, at: Moment, reading: float | None, temperature_c: float | None
-    ) -> Slot:
-        slot, scale = self.state.next_slot, self.setup.scale
+    def _open_slot(self, position: int, at: Moment) -> Slot:
         if not self.setup.by_hand:
             raise InputError("This station reads itself.")
+        slot = self.sedimentation.next_slot
         if slot is None or slot.position != position:
             raise InputError("That reading has been entered already, or its time has passed.")
         if (early_s := slot.opens_s - (at.steady - self.zero_s)) > 0:
             raise InputError(
                 f"Too early for the {slot.scheduled_min:g} min reading: wait {duration(early_s + 1)}."
             )
+        return slot
+
+    def _check_typed(self, reading: float | None, temperature_c: float | None) -> None:
+        scale = self.setup.scale
         if self.setup.draws_samples:
             if reading is not None:
                 raise InputError("A drawn sample takes no typed reading.")
         elif scale and (reading is None or not SCALES[scale].could_read(reading)):
             low, high = SCALES[scale].marks
             raise InputError(f"That is not a reading on the {scale} scale ({low:g} to {high:g}).")
-        if temperature_c is not None and not PLAUSIBLE_C[0] <= temperature_c <= PLAUSIBLE_C[1]:
+        if temperature_c is not None and not is_plausible_c(temperature_c):
             raise InputError(f"{temperature_c:g} °C is no laboratory's temperature.")
-        return slot
+
+    async def _collect_results(self, meter: Device) -> None:
+        """Match a density meter's results, in order, to the samples that were drawn for it.
+
+        The meter is asked all the time, so that an old result cannot be left for the next sample.
+        """
+        while not self.sedimentation.ended:
+            waiting = self.sedimentation.unmeasured
+            try:
+                taken = await meter.read(self.station.check_density)
+            except InstrumentError as error:
+                if error.code in ("no-data", "busy"):
+                    meter.answered()
+            else:
+                if waiting:
+                    measured = taken.measurement(cell_c=taken.reading.temperature_c)
+                    self.add(
+                        events.SampleMeasured(
+                            **self.stamp(taken.at),
+                            position=waiting[0].position,
+                            hydrometer=measured,
+                        )
+                    )
+                    self.start()
+            self._note_health(meter)
+            await self.clock.sleep_until(self.clock.now() + METER_POLL_S)
+
+    async def _wait_for_meter(self) -> None:
+        """A result that comes meanwhile starts the cylinder's task again, which ends this wait."""
+        waiting = self.sedimentation.unmeasured
+        if self.station.meter and waiting and not self.sedimentation.ended:
+            await self.clock.sleep_until(self.zero_s + 60 * waiting[-1].elapsed_min + LAST_RESULT_S)

@@ -5,12 +5,13 @@ from collections.abc import Callable
 from contextlib import AsyncExitStack
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Self, TypeVar
 
-from acquisition.alarms.active import ActiveAlarms, open_alarms, still_open
+from acquisition.alarms.active import ActiveAlarms, still_open
 from acquisition.alarms.notifier import Notifier, addresses
-from acquisition.alarms.rules import watch
+from acquisition.alarms.rules import react
 from acquisition.bench.settings import Bench
+from acquisition.gate.decisions import state_of
 from acquisition.host import system
 from acquisition.host.clock import Clock, Moment, iso
 from acquisition.host.keep_awake import CANNOT, KeepAwake
@@ -18,12 +19,22 @@ from acquisition.host.text_log import text_log
 from acquisition.instruments.devices import Device, DevicePool
 from acquisition.instruments.preflight import preflight
 from acquisition.instruments.station import StationDevices
-from acquisition.plans.setup import Setup, prepare
+from acquisition.plans.preparation import prepare
+from acquisition.plans.setup import Setup
 from acquisition.recorder.cylinder import Cylinder
-from acquisition.recorder.resume import carry_on, interrupted, present_instruments, time_zero
-from acquisition.records.state import State, fold
-from acquisition.store.event_log import EventLog
-from acquisition.store.events import Event, Kind, new_test_id
+from acquisition.recorder.resume import carry_on, interrupted, present_instruments
+from acquisition.records.state import State
+from acquisition.records.time_zero import time_zero
+from acquisition.store.decision import Decide
+from acquisition.store.events import (
+    Correction,
+    Event,
+    SedimentationEnded,
+    SedimentationStarted,
+    TestCreated,
+    TimeZero,
+    new_test_id,
+)
 from acquisition.store.lock import take_lock
 from acquisition.store.writer import EventWriter
 from core.base.errors import InputError
@@ -33,9 +44,14 @@ from core.sheet import Sheet
 if TYPE_CHECKING:
     from acquisition.network.publisher import Publisher
 
+T = TypeVar("T")
+
 
 class Recorder:
-    """Entering takes the database's lock and resumes its interrupted tests. Leaving interrupts them."""
+    """Runs the cylinders of one database, and is its only writer meanwhile.
+
+    Entering takes the database's lock and resumes its interrupted tests. Leaving interrupts them.
+    """
 
     writer: EventWriter
     alarms: ActiveAlarms
@@ -47,7 +63,8 @@ class Recorder:
         clock: Clock | None = None,
         bench: Bench | None = None,
     ) -> None:
-        self.db, self.clock = db, clock or Clock()
+        self.db = db
+        self.clock = clock or Clock()
         self.load_bench = load_bench
         self.bench = bench or load_bench()
         self.device_pool = DevicePool(self.clock, self.bench.mqtt)
@@ -56,17 +73,18 @@ class Recorder:
         self.listeners: list[Callable[[Event], None]] = [self._committed]
         self.alarm_listeners: list[Callable[[str], None]] = []
         self.say: Callable[[str], None] = lambda _: None  # may be called from any thread
+        self.one_change_at_a_time = asyncio.Lock()
         self._publisher: Publisher | None = None
         self._awake = KeepAwake()
         self._exits = AsyncExitStack()
-        self._changed = asyncio.Event()
+        self._one_ended = asyncio.Event()
 
     async def __aenter__(self) -> Self:
         system.allow_many_ports()
+        # Leaving undoes these in reverse: the cylinders stop first, and the lock goes last.
         async with AsyncExitStack() as exits:
             exits.callback(take_lock(self.db).release)
-            event_log = EventLog(self.db, write=True, check_pages=True)
-            event_log.check_own()
+            self.writer = EventWriter(self.db)
             exits.enter_context(text_log(self.db))
             if self.bench.mqtt.publish:
                 from acquisition.network.publisher import Publisher
@@ -74,37 +92,36 @@ class Recorder:
                 self._publisher = Publisher(self.db, self.bench.mqtt, self.say)
                 exits.push_async_callback(asyncio.to_thread, self._publisher.close)
             # A demo must not mail the laboratory.
-            notifier = Notifier(addresses(self.bench.alarms.notify, not self.bench.simulated))
+            urls = addresses(self.bench.alarms.notify, from_environment=not self.bench.simulated)
+            notifier = Notifier(urls)
             exits.push_async_callback(asyncio.to_thread, notifier.close)
             exits.push_async_callback(self.device_pool.release)
             exits.callback(self._awake.release)
-            self.writer = EventWriter(event_log)
             exits.push_async_callback(self.writer.close)
             exits.push_async_callback(self._stop_cylinders)
-            self.writer.listeners, self.writer.on_trouble = (
-                self.listeners,
-                self._on_storage_trouble,
-            )
-            held = await self.writer.recover()
-            states = await self.writer.read(lambda log: interrupted(log, held))
-            already = await self.writer.read(lambda log: open_alarms(log, log.bench))
-            self.alarms = ActiveAlarms(still_open(already, held), self._record_alarm, notifier.send)
-            self.alarms.listeners = self.alarm_listeners
-            self.writer.submit(*held)
-            self._on_storage_trouble(None)
-            for state in states:
-                self._resume(state)
+            await self._take_over(notifier)
             self._exits = exits.pop_all()
         return self
 
     async def __aexit__(self, *_: object) -> None:
         await self._exits.aclose()
 
+    async def _take_over(self, notifier: Notifier) -> None:
+        """Carry on with the held events, open alarms and running tests of the last recorder."""
+        self.writer.listeners = self.listeners
+        self.writer.on_trouble = self._on_storage_trouble
+        held = await self.writer.recover()
+        states = await self.writer.read(lambda log: interrupted(log, held))
+        causes = await self.writer.read(lambda log: still_open(log, held))
+        self.alarms = ActiveAlarms(causes, self.clock, self.writer.submit, notifier.send)
+        self.alarms.listeners = self.alarm_listeners
+        self.writer.submit(*held)
+        self._on_storage_trouble(None)
+        for state in states:
+            self._resume(state)
+
     async def _stop_cylinders(self) -> None:
         await asyncio.gather(*(cylinder.stop() for cylinder in self.cylinders.values()))
-
-    def _record_alarm(self, kind: Kind, **data: Any) -> None:
-        self.writer.submit(self.event(kind, None, **data))
 
     def _on_storage_trouble(self, trouble: str | None) -> None:
         if trouble:
@@ -114,46 +131,53 @@ class Recorder:
         else:
             self.alarms.clear("storage", "The database is being written again.")
 
+    def cylinder_of(self, event: Event) -> Cylinder | None:
+        return self.cylinders.get(event.test_id or "")
+
     def _committed(self, event: Event) -> None:
-        if not (cylinder := self.cylinders.get(event.test_id or "")):
+        cylinder = self.cylinder_of(event)
+        if not cylinder:
             return
         if self._publisher:
-            self._publisher.show(event, cylinder.state)
-        if event.kind == "sedimentation_ended":
-            del self.cylinders[cylinder.state.test_id]
-            self._changed.set()
+            self._publisher.show(event, cylinder.state, cylinder.sedimentation)
+        if isinstance(event, SedimentationEnded):
+            del self.cylinders[event.test_id]
+            self._one_ended.set()
             if not self.cylinders:
                 self._awake.release()
-        watch(
-            event, cylinder.state, (other.state for other in self.cylinders.values()), self.alarms
-        )
+        running = (other.sedimentation for other in self.cylinders.values())
+        react(event, cylinder.state, cylinder.sedimentation, running, self.alarms)
+        if isinstance(event, Correction):
+            cylinder.end_if_size_is_measured()
 
     async def until_ended(self, test_ids: list[str] | None = None) -> None:
         """Wait until these tests, or all, have ended and that is on the disk."""
         while any(test_ids is None or test_id in test_ids for test_id in self.cylinders):
-            self._changed.clear()
-            await self._changed.wait()
+            self._one_ended.clear()
+            await self._one_ended.wait()
 
-    def event(self, kind: Kind, test_id: str | None, **data: Any) -> Event:
-        return Event(kind, test_id, iso(self.clock.wall()), data)
-
-    async def commit(self, *events: Event) -> None:
+    async def commit(self, decide: Decide[T]) -> T:
+        """Store a change that was asked for, and have the running cylinders obey it."""
+        async with self.one_change_at_a_time:
+            decision = await self.writer.commit(decide)
+        events = [event for event in decision.events if isinstance(event, Event)]
         for event in events:
-            if cylinder := self.cylinders.get(event.test_id or ""):
+            if cylinder := self.cylinder_of(event):
                 cylinder.state.apply(event)
-        self.writer.submit(*events)
-        await self.writer.flush()
+        self.writer.tell(events)
+        return decision.reply
 
-    async def state(self, test_id: str) -> State:
+    async def state(self, test: str) -> State:
+        """A test without its trace, with all that has happened to it so far."""
         await self.writer.flush()
-        return await self.writer.read(lambda log: fold(log.outline(log.find(test_id)), False))
+        return await self.writer.read(lambda log: state_of(log, test))
 
-    def new_test(self, sheet: Sheet) -> Event:
-        test_id = new_test_id(self.clock.wall())
-        return self.event(
-            "test_created",
-            test_id,
-            sheet=sheet.to_dict(),
+    def new_test(self, sheet: Sheet) -> TestCreated:
+        wall = self.clock.wall()
+        return TestCreated(
+            test_id=new_test_id(wall),
+            at=iso(wall),
+            sheet=sheet,
             simulated=self.bench.simulated,
             version=VERSION,
         )
@@ -161,7 +185,7 @@ class Recorder:
     def prepare(self, sheet: Sheet, station: str | None = None) -> tuple[Sheet, Setup]:
         sheet, setup = prepare(sheet, self.bench, station)
         for cylinder in self.cylinders.values():
-            if cylinder.setup.station_name == setup.station_name and not cylinder.state.ended:
+            if cylinder.setup.station_name == setup.station_name and cylinder.state.settling:
                 raise InputError(
                     f"Station {setup.station_name} is busy with {cylinder.state.sheet.sample.id} "
                     f"(test {cylinder.state.test_id}). Let it finish, or abort it."
@@ -170,11 +194,11 @@ class Recorder:
 
     async def try_out(self, sheet: Sheet, setup: Setup) -> list[str]:
         """What the operator should know first. Raises SoilbenchError if the station is not ready."""
-        advice = await preflight(
-            sheet, setup, StationDevices(setup, self.device_pool), self.db, self.clock.wall()
-        )
+        station = StationDevices(setup, self.device_pool)
+        advice = await preflight(sheet, setup, station, self.db, self.clock.wall())
         if self.bench.recording.keep_awake:
-            advice += [] if await self._awake.granted() else [CANNOT]
+            if not await self._awake.granted():
+                advice.append(CANNOT)
             if not self.cylinders:
                 self._awake.release()
         return advice
@@ -182,40 +206,39 @@ class Recorder:
     def start(
         self, sheet: Sheet, zero: Moment, station: str | None = None, state: State | None = None
     ) -> str:
-        """Start a cylinder for a test that exists (`state`), or for a new one. Returns its id."""
-        if state and (state.started or state.test_id in self.cylinders):
-            raise InputError(
-                "This test has had its sedimentation; enter the sample again to repeat it."
-            )
+        """Start a cylinder for a test that has had none (`state`), or for a new one. Returns its id."""
         sheet, setup = self.prepare(sheet, station)
-        events = [] if state else [self.new_test(sheet)]
-        state = state or fold(events, keep_trace=False)
-        data = {
-            "elapsed_min": 0.0,
-            "sheet": sheet.to_dict(),
-            "setup": setup.to_dict(),
-            "zero": {"boot": self.clock.boot, "steady": zero.steady},
-            "version": VERSION,
-        }
-        events.append(Event("sedimentation_started", state.test_id, iso(zero.wall), data))
-        state.apply(events[-1])
-        self.writer.submit(*events)
+        if state is None:
+            created = self.new_test(sheet)
+            state = State(created, keep_trace=False)
+            self.writer.submit(created)
+        started = SedimentationStarted(
+            test_id=state.test_id,
+            at=iso(zero.wall),
+            elapsed_min=0.0,
+            sheet=sheet,
+            setup=setup,
+            zero=TimeZero(boot=self.clock.boot, steady=zero.steady),
+            version=VERSION,
+        )
+        state.apply(started)
+        self.writer.submit(started)
         self._cylinder(state, zero.steady, StationDevices(setup, self.device_pool)).start()
         return state.test_id
 
-    def _cylinder(self, state: State, zero_s: float, rig: StationDevices) -> Cylinder:
-        cylinder = Cylinder(state, zero_s, rig, self.clock, self.writer.submit)
+    def _cylinder(self, state: State, zero_s: float, station: StationDevices) -> Cylinder:
+        cylinder = Cylinder(state, zero_s, station, self.clock, self.writer.submit)
         self.cylinders[state.test_id] = cylinder
         if self.bench.recording.keep_awake:
             self._awake.hold()
         return cylinder
 
     def _resume(self, state: State) -> None:
-        assert state.setup
-        rig = StationDevices(
-            state.setup, self.device_pool, present_instruments(state.setup, self.bench)
-        )
-        cylinder = self._cylinder(state, time_zero(state, self.clock)[0], rig)
+        assert state.sedimentation
+        setup = state.sedimentation.setup
+        station = StationDevices(setup, self.device_pool, present_instruments(setup, self.bench))
+        zero = time_zero(state.sedimentation, self.clock)
+        cylinder = self._cylinder(state, zero.steady, station)
         cylinder.start(first=partial(carry_on, alarms=self.alarms))
         self.resumed.append(state.test_id)
 
@@ -223,10 +246,10 @@ class Recorder:
         """Read the bench file again. Running cylinders keep the instruments that they have."""
         self.bench = self.load_bench()
         self.device_pool.broker = self.bench.mqtt
-        await self.device_pool.release(keep=self.busy_devices.__contains__)
+        busy = self.busy_devices
+        await self.device_pool.release(keep=lambda device: device in busy)
 
     @property
     def busy_devices(self) -> set[Device]:
-        return {
-            device for cylinder in self.cylinders.values() for device in cylinder.rig.all_devices
-        }
+        stations = (cylinder.station for cylinder in self.cylinders.values())
+        return {device for station in stations for device in station.all_devices}

@@ -5,75 +5,81 @@ from typing import Any
 
 from acquisition.alarms.active import open_alarms
 from acquisition.host.clock import from_iso, iso
-from acquisition.recorder.client import RecorderClient
+from acquisition.records.follower import LogFollower
+from acquisition.records.narration import summary
 from acquisition.records.next_action import next_action
 from acquisition.records.state import State
-from acquisition.records.summary import summary
+from acquisition.store.event_log import EventLog
 
 RECENT_S = 72 * 3600  # a weekend
 
 
-def recently_ended(window: RecorderClient, most: int = 200) -> list[str]:
+def recently_ended(follower: LogFollower, most: int = 200) -> list[str]:
     """Newest first."""
     sql = (
         "SELECT test_id, at FROM events WHERE kind = 'sedimentation_ended' ORDER BY id DESC LIMIT ?"
     )
-    since = window.clock.wall() - RECENT_S
-    return [test_id for test_id, at in window.log.query(sql, most) if from_iso(at) > since]
-
-
-def _test(window: RecorderClient, state: State) -> dict[str, Any]:
-    status = state.status(window.is_recording(state))
-    due = next_action(state, window.elapsed_s(state)) if status == "running" else None
-    return {
-        "test_id": state.test_id,
-        "sample_id": state.sheet.sample.id,
-        "station": state.setup.station_name if state.setup else None,
-        "status": status,
-        "next_reading_at": iso(window.clock.wall() + due.left_s) if due else None,
-        "summary": summary(state),
-    }
+    since = follower.clock.wall() - RECENT_S
+    return [test_id for test_id, at in follower.log.query(sql, most) if from_iso(at) > since]
 
 
 def bench_status(db: Path) -> dict[str, Any]:
-    window = RecorderClient(db, read_only=True)
-    with window.log:
-        window.refresh()
-        tests = [
-            _test(window, state)
-            for state in (*window.cylinders(), *map(window.brief, recently_ended(window, 20)))
-        ]
-        alarms, log = open_alarms(window.log), window.log
-        hub, published, cut_off = log.live("hub"), log.live("published"), window.hub_is_cut_off
-        waiting = log.head(log.bench)[0] - published.get("seq", 0)
-    recorder = (
-        "not-writing"
-        if window.recorder_silent
-        else "running"
-        if window.recorder_running
-        else "stopped"
-    )
-    trouble = (
-        alarms
-        or cut_off
-        or recorder == "not-writing"
-        or any(test["status"] == "interrupted" for test in tests)
-    )
+    """What `soilbench status --json` prints."""
+    follower = LogFollower(db)
+    with follower.log as log:
+        follower.refresh()
+        states = [*follower.cylinders(), *map(follower.brief, recently_ended(follower, 20))]
+        tests = [_test(follower, state) for state in states]
+        alarms = open_alarms(log)
+        publishing = _publishing(log)
+        hub = log.live("hub")
+        cut_off = follower.hub_is_cut_off
+    interrupted = any(test["status"] == "interrupted" for test in tests)
     return {
-        "ok": not trouble,
-        "recorder": recorder,
+        "ok": not (alarms or cut_off or interrupted or follower.recorder_silent),
+        "recorder": _recorder(follower),
         "tests": tests,
-        "alarms": [a._asdict() for a in alarms],
-        "publishing": {"waiting": waiting, "trouble": published["trouble"]} if published else None,
-        "hub": hub | {"connected": not cut_off} if hub else None,
+        "alarms": [alarm._asdict() for alarm in alarms],
+        "publishing": publishing,
+        "hub": {**hub, "connected": not cut_off} if hub else None,
+    }
+
+
+def _recorder(follower: LogFollower) -> str:
+    if follower.recorder_silent:
+        return "not-writing"
+    return "running" if follower.recorder_running else "stopped"
+
+
+def _publishing(log: EventLog) -> dict[str, Any] | None:
+    published = log.live("published")
+    if not published:
+        return None
+    last_seq, _ = log.head(log.bench)
+    return {"waiting": last_seq - published["seq"], "trouble": published["trouble"]}
+
+
+def _test(follower: LogFollower, state: State) -> dict[str, Any]:
+    status = state.status(follower.is_recording(state))
+    due = next_action(state, follower.elapsed_s(state)) if status == "running" else None
+    return {
+        "test_id": state.test_id,
+        "sample_id": state.sheet.sample.id,
+        "station": state.station_name,
+        "status": status,
+        "next_reading_at": iso(follower.clock.wall() + due.left_s) if due else None,
+        "summary": summary(state),
     }
 
 
 def hub_lines(report: dict[str, Any]) -> list[str]:
     states = {True: "online", False: "offline", None: "not heard from"}
-    lines = [
-        f"Bench {b['bench']} ({b['name']}): {states[b['online']]}, {b['events']} events"
-        + f", {b['missing']} still missing" * bool(b["missing"])
-        for b in report["benches"]
-    ]
-    return [*lines, ", ".join(f"{count} {what}" for what, count in report["counts"].items()) + "."]
+    lines = []
+    for bench in report["benches"]:
+        line = f"Bench {bench['bench']} ({bench['name']}): {states[bench['online']]}"
+        line += f", {bench['events']} events"
+        if bench["missing"]:
+            line += f", {bench['missing']} still missing"
+        lines.append(line)
+    counts = ", ".join(f"{count} {what}" for what, count in report["counts"].items())
+    return [*lines, f"{counts}."]

@@ -1,1 +1,8 @@
-"""A test as its events describe it."""
+"""A test as its events describe it. Nothing here writes.
+
+`state` is the one fold of events, with the cylinder's part in `sedimentation_state`. The screen,
+resuming, replay and reports all use it. `observations` applies the corrections to the readings, and
+`results` hands them to `core`, with the `instrument_notes`. `narration` and `next_action` put the
+past and the future into words. `listing`, `replay` and `reparse` serve the commands of those names,
+and `follower` keeps a screen's states up to date as the log grows.
+"""

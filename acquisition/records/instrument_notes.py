@@ -1,7 +1,11 @@
 """The instruments behind a result, and what should be said of them."""
 
+from typing import NamedTuple
+
 from acquisition.host.clock import from_iso, local
+from acquisition.records.sedimentation_state import SedimentationState
 from acquisition.records.state import State
+from acquisition.store.events import MassWeighed
 from core.base.notices import Notice
 from core.physics import sinker
 from core.result.record import InstrumentUsed
@@ -10,31 +14,43 @@ from drivers import registry
 from drivers.config import InstrumentConfig
 
 
+class _Use(NamedTuple):
+    role: str
+    name: str
+    config: InstrumentConfig
+    at: str
+
+
 def overdue(name: str, config: InstrumentConfig, wall: float) -> str | None:
     due = config.calibration.due if config.calibration else None
-    return (
-        f"The calibration of {name} was due on {due}."
-        if due and due < local(wall, "%Y-%m-%d")
-        else None
-    )
+    if due and due < local(wall, "%Y-%m-%d"):
+        return f"The calibration of {name} was due on {due}."
+    return None
 
 
-def _used(state: State) -> dict[tuple[str, str], tuple[InstrumentConfig, str]]:
-    """(role, name): its entry as stored, and when it was used."""
-    used = {}
-    for event in state.weighings.values():
-        if balance := event.data.get("instrument"):
-            used["balance", balance["name"]] = (balance["config"], event.at)
-    found = {key: (InstrumentConfig.parse(entry), at) for key, (entry, at) in used.items()}
-    if (setup := state.setup) and state.started:
+def _uses(state: State) -> list[_Use]:
+    """Each balance once, and then the station's instruments."""
+    weighings: list[MassWeighed] = []
+    if state.sieving:
+        weighings += state.sieving.weighings.values()
+    if state.sedimentation:
+        weighings += state.sedimentation.dishes.values()
+    balances = {}
+    for event in sorted(weighings, key=lambda event: event.at):
+        if used := event.instrument:
+            balances[used.name] = _Use("balance", used.name, used.config, event.at)
+    uses = list(balances.values())
+    if sedimentation := state.sedimentation:
+        setup = sedimentation.setup
         for role, name in setup.roles.items():
-            found[role, name] = (setup.instruments[name], state.started.at)
-    return found
+            uses.append(_Use(role, name, setup.instruments[name], sedimentation.started.at))
+    return uses
 
 
 def instruments_used(state: State) -> tuple[list[InstrumentUsed], list[Notice]]:
-    instruments, notices = [], []
-    for (role, name), (config, at) in _used(state).items():
+    instruments = []
+    notices = []
+    for role, name, config, at in _uses(state):
         calibration = config.calibration.to_dict() if config.calibration else None
         instruments.append(
             InstrumentUsed(role, name, config.protocol, config.serial_number, calibration)
@@ -47,31 +63,30 @@ def instruments_used(state: State) -> tuple[list[InstrumentUsed], list[Notice]]:
     return instruments, list(dict.fromkeys(notices)) + _too_coarse(state)
 
 
-def reading_step(state: State) -> float | None:
-    """The instrument's last digit, on the sheet's scale."""
-    setup = state.setup
-    stored = (
-        event.data.get("hydrometer", {})
-        for event in (*state.outcomes.values(), *state.samples.values())
-    )
-    steps = [measured.get("step") for measured in stored if "unit" in measured]
-    if not setup or not steps:
+def reading_step(sedimentation: SedimentationState) -> float | None:
+    """The instrument's last digit, on the sheet's scale. None if the readings were typed."""
+    values = [event.hydrometer for event in sedimentation.taken]
+    values += [event.hydrometer for event in sedimentation.meter_results.values()]
+    measured = [value for value in values if value and not value.was_typed]
+    if not measured:
         return None
+    setup = sedimentation.setup
     # The finest, since a number in JSON loses its trailing zeros.
-    step = setup.instruments[setup.station.hydrometer].resolution or min(
-        filter(None, steps), default=None
-    )
-    return step and step / (setup.station.sinker_volume_cm3 or 1)
+    finest = min((value.step for value in measured if value.step), default=None)
+    step = setup.instruments[setup.station.hydrometer].resolution or finest
+    if step is None:
+        return None
+    return step / (setup.station.sinker_volume_cm3 or 1)
 
 
 def _too_coarse(state: State) -> list[Notice]:
-    section, step = state.sheet.hydrometer, reading_step(state)
+    section = state.sheet.hydrometer
+    step = reading_step(state.sedimentation) if state.sedimentation else None
     if not section or not step:
         return []
-    strength = 1000 * section.solids_g / section.volume_ml
-    points = sinker.resolution_points(
-        step * SCALES[section.scale_name].g_cm3, strength, state.sheet.sample.gs
-    )
+    step_g_cm3 = step * SCALES[section.scale_name].g_cm3
+    strength_g_l = 1000 * section.solids_g / section.volume_ml
+    points = sinker.resolution_points(step_g_cm3, strength_g_l, state.sheet.sample.gs)
     if points <= sinker.COARSEST_POINTS:
         return []
     message = f"The instrument is too coarse: its last digit is worth {points:.1f} points of percent finer."

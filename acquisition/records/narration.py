@@ -1,60 +1,115 @@
-"""Events in plain words, for the terminal, the log file and the account of a night."""
+"""Events in plain words: one by one for the terminal and the log file, and as a night's summary."""
 
-from acquisition.host.clock import duration
+from acquisition.host.clock import duration, from_iso, local
+from acquisition.plans.dishes import DishStep
+from acquisition.plans.sieving import SieveStep
+from acquisition.records.sedimentation_state import SedimentationState
 from acquisition.records.state import State
-from acquisition.store.events import Event
+from acquisition.store import events
+from core.base.notices import listed
 from core.base.numbers import fixed
+from core.sedimentation.readings import Observation
 from core.sheet.methods import SCALES
+
+MOST_INCIDENTS = 8
 
 
 def reading_text(state: State, reading: float | None) -> str:
+    if reading is None:
+        return "drawn"
     section = state.sheet.hydrometer
-    if section is None or reading is None:
-        return "drawn" if reading is None else f"{reading:.4f} g"
+    if section is None:
+        return f"{reading:.4f} g"
     scale = SCALES[section.scale_name]
     return f"{fixed(reading, scale.decimals)} {scale.unit}"
 
 
-def narrate(event: Event, state: State) -> str | None:
+def narrate(event: events.Event, state: State) -> str | None:
     """None for what is not worth a line. `state` must have reached the event."""
-    data = event.data
-    match event.kind:
-        case "test_created":
+    match event:
+        case events.TestCreated():
             return f"entered as test {state.test_id}"
-        case "mass_weighed":
-            labels = {step.key: step.label for step in state.plan.steps} if state.plan else {}
-            return f"{labels.get(data['step'], data['step'])}: {data['mass_g']:g} g"
-        case "sieving_finished":
+        case events.MassWeighed():
+            return f"{_label(event.step, state)}: {event.mass_g:g} g"
+        case events.SievingFinished():
             return "sieving finished"
-        case "sedimentation_started":
-            return f"time zero at station {data['setup']['station_name']}"
-        case "reading_taken":
-            seen = state.observation(event)
-            late = f" (late, at {seen.elapsed_min:.4g} min)" if seen.status == "late" else ""
-            warmth = (
-                "no temperature" if seen.temperature_c is None else f"{seen.temperature_c:.1f} °C"
-            )
+        case events.SedimentationStarted():
+            return f"time zero at station {event.setup.station_name}"
+        case events.ReadingTaken() if state.sedimentation:
+            return _reading(state.sedimentation.observation(event), state)
+        case events.SampleMeasured():
+            return f"sample {event.position + 1} measured: {event.hydrometer.value:g} g/cm³"
+        case events.ReadingMissed():
+            return f"{event.scheduled_min:.4g} min: MISSED. {event.message}"
+        case events.InstrumentLost():
+            return f"lost {event.instrument}. {event.message}"
+        case events.InstrumentBack():
+            return f"{event.instrument} is back"
+        case events.SedimentationResumed():
+            gap_min = event.elapsed_min - event.since_min
             return (
-                f"{seen.scheduled_min:.4g} min: {reading_text(state, seen.reading)}, {warmth}{late}"
+                f"resumed at {event.elapsed_min:.4g} min, {gap_min:.3g} min after the last record"
             )
-        case "sample_measured":
-            return f"sample {data['position'] + 1} measured: {data['hydrometer']['value']:g} g/cm³"
-        case "reading_missed":
-            return f"{data['scheduled_min']:.4g} min: MISSED. {data['message']}"
-        case "instrument_lost":
-            return f"lost {data['instrument']}. {data['message']}"
-        case "instrument_back":
-            return f"{data['instrument']} is back"
-        case "sedimentation_resumed":
-            gap = data["elapsed_min"] - data["since_min"]
-            return f"resumed at {data['elapsed_min']:.4g} min, {gap:.3g} min after the last record"
-        case "clock_stepped":
-            return f"the computer's clock moved by {data['step_s']:+.0f} s; the schedule did not"
-        case "recorder_paused":
-            return f"the computer slept or stalled, and woke {duration(data['late_s'])} late"
-        case "sheet_changed" | "reading_corrected" | "reading_excluded" | "reading_restored":
-            what = "; ".join(f"{c['what']} from {c['was']} to {c['now']}" for c in data["changes"])
-            return f"{data['operator']} changed {what}: {data['reason']}"
-        case "sedimentation_ended":
-            return ". ".join(filter(None, [f"sedimentation {data['status']}", data.get("reason")]))
+        case events.ClockStepped():
+            return f"the computer's clock moved by {event.step_s:+.0f} s; the schedule did not"
+        case events.RecorderPaused():
+            return f"the computer slept or stalled, and woke {duration(event.late_s)} late"
+        case events.Correction():
+            what = "; ".join(f"{one.what} from {one.was} to {one.now}" for one in event.changes)
+            return f"{event.operator} changed {what}: {event.reason}"
+        case events.SedimentationEnded() if event.reason:
+            return f"sedimentation {event.status}. {event.reason}"
+        case events.SedimentationEnded():
+            return f"sedimentation {event.status}"
     return None
+
+
+def _label(step: SieveStep | DishStep, state: State) -> str:
+    steps = state.sieving.plan.steps if state.sieving else {}
+    if isinstance(step, SieveStep) and step in steps:
+        return steps[step].label
+    return str(step)
+
+
+def _reading(seen: Observation, state: State) -> str:
+    line = f"{seen.scheduled_min:.4g} min: {reading_text(state, seen.reading)}, "
+    if seen.temperature_c is None:
+        line += "no temperature"
+    else:
+        line += f"{seen.temperature_c:.1f} °C"
+    if seen.status == "late":
+        line += f" (late, at {seen.elapsed_min:.4g} min)"
+    return line
+
+
+def summary(state: State) -> list[str]:
+    """The account of a night, for whoever comes in the morning."""
+    sedimentation = state.sedimentation
+    if not sedimentation:
+        return []
+    lines = [_headline(sedimentation)]
+    times_by_cause: dict[str, list[float]] = {}
+    for missed in sedimentation.missed:
+        times_by_cause.setdefault(missed.message, []).append(missed.scheduled_min)
+    for cause, times in times_by_cause.items():
+        lines.append(f"Missed {listed(times)} min. {cause}")
+    for incident in sedimentation.incidents[:MOST_INCIDENTS]:
+        words = narrate(incident, state) or ""
+        lines.append(f"{local(from_iso(incident.at))}: {words.rstrip('.')}.")
+    if (more := len(sedimentation.incidents) - MOST_INCIDENTS) > 0:
+        lines.append(f"And {more} more incidents; a replay shows them all.")
+    return lines
+
+
+def _headline(sedimentation: SedimentationState) -> str:
+    taken = sedimentation.taken
+    line = f"{len(taken)} of {len(sedimentation.setup.schedule_min)} readings taken"
+    if late := [event.scheduled_min for event in taken if event.status == "late"]:
+        line += f", late at {listed(late)} min"
+    if temperatures := sedimentation.temperatures:
+        line += f"; {temperatures.coldest:.1f} to {temperatures.warmest:.1f} °C"
+    if ended := sedimentation.ended:
+        line += f"; {ended.status} {local(from_iso(ended.at))}"
+        if ended.status == "complete" and ended.reason:
+            line += f", since {ended.reason}"
+    return f"{line}."

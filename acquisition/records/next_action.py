@@ -1,51 +1,68 @@
 """What a cylinder needs next, in words."""
 
 import math
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from acquisition.host.clock import duration
 from acquisition.plans.schedule import PROMPT_S
+from acquisition.plans.setup import Setup
 from acquisition.records.state import State
+
+Phase = Literal["wait", "insert", "read"]
 
 
 class NextAction(NamedTuple):
-    left_s: float  # negative when overdue
-    text: str
-    by_hand: bool
-    phase: str  # "wait", "insert" or "read"
+    """The next reading of one test, and what a person must do about it now."""
+
     state: State
+    station: str
+    position: int  # of the reading in the schedule
+    left_s: float  # negative when overdue
+    by_hand: bool
+    phase: Phase
+    text: str
 
     @property
     def countdown(self) -> str:
-        return duration(math.ceil(self.left_s)) if self.left_s > 0 else f"+{duration(-self.left_s)}"
+        if self.left_s > 0:
+            return duration(math.ceil(self.left_s))
+        return f"+{duration(-self.left_s)}"
 
     @property
     def tone(self) -> str:
-        return {"insert": "warn", "read": "good"}.get(self.phase, "")
+        return {"wait": "", "insert": "warn", "read": "good"}[self.phase]
 
 
 def next_action(state: State, elapsed_s: float | None) -> NextAction | None:
-    slot, setup = state.next_slot, state.setup
-    if slot is None or setup is None or elapsed_s is None:
+    sedimentation = state.sedimentation
+    if sedimentation is None or elapsed_s is None:
         return None
-    left_s, name = slot.due_s - elapsed_s, f"{slot.scheduled_min:.4g} min"
-    if not setup.by_hand:
-        return NextAction(
-            left_s,
-            f"The {name} reading {'is next' if left_s > 0 else 'is being taken'}.",
-            False,
-            "wait",
-            state,
-        )
-    tool, act = ("pipette", "DRAW") if setup.draws_samples else ("hydrometer", "READ")
-    if left_s <= 0:
-        return NextAction(left_s, f"{act} NOW: {name}.", True, "read", state)
-    if left_s <= PROMPT_S:
-        return NextAction(left_s, f"INSERT NOW: the {tool}, for {name}.", True, "insert", state)
+    slot = sedimentation.next_slot
+    if slot is None:
+        return None
+    setup = sedimentation.setup
+    left_s = slot.due_s - elapsed_s
+    phase, text = _instruction(setup, f"{slot.scheduled_min:.4g} min", left_s)
     return NextAction(
-        left_s,
-        f"{act.title()} the {'sample' if setup.draws_samples else tool} at {name}.",
-        True,
-        "wait",
-        state,
+        state=state,
+        station=setup.station_name,
+        position=slot.position,
+        left_s=left_s,
+        by_hand=setup.by_hand,
+        phase=phase,
+        text=text,
     )
+
+
+def _instruction(setup: Setup, time: str, left_s: float) -> tuple[Phase, str]:
+    if not setup.by_hand:
+        progress = "is next" if left_s > 0 else "is being taken"
+        return "wait", f"The {time} reading {progress}."
+    if left_s <= 0:
+        act = "DRAW" if setup.draws_samples else "READ"
+        return "read", f"{act} NOW: {time}."
+    if left_s <= PROMPT_S:
+        tool = "pipette" if setup.draws_samples else "hydrometer"
+        return "insert", f"INSERT NOW: the {tool}, for {time}."
+    act = "Draw the sample" if setup.draws_samples else "Read the hydrometer"
+    return "wait", f"{act} at {time}."

@@ -1,127 +1,181 @@
-"""A test's readings as the calculation takes them: amended, and with stand-ins for lost helpers."""
+"""A test's readings as the calculation takes them: corrected, and with stand-ins for lost values."""
 
 from bisect import bisect_left
 from collections.abc import Sequence
 
+from acquisition.plans.dishes import DishStep, residue_g
+from acquisition.records.sedimentation_state import SedimentationState
 from acquisition.records.state import State
+from acquisition.store.events import (
+    MassCorrected,
+    ReadingCorrected,
+    ReadingExcluded,
+    ReadingRestored,
+)
 from core.base.notices import Notice, listed
 from core.result.analysis import observations_on
 from core.sedimentation import corrections
 from core.sedimentation.readings import Observation
+from core.sheet import Sheet
+from core.sheet.hydrometer import HydrometerSection
+
+OLD_TEMPERATURE_S = 30.0  # or half of the reading's time, if that is less
 
 
 def observations(state: State) -> list[Observation]:
-    """The readings, as amended."""
-    if state.setup:
-        seen = {n: state.observation(event) for n, event in sorted(state.outcomes.items())}
+    """The readings, with every correction applied."""
+    sedimentation = state.sedimentation
+    if sedimentation:
+        outcomes = sorted(sedimentation.outcomes.items())
+        seen = {position: sedimentation.observation(event) for position, event in outcomes}
     else:
         seen = {one.position: one for one in observations_on(state.sheet)}
     excluded = set()
-    for event in state.amendments:
-        position = event.data.get("position")
-        if event.kind == "reading_corrected" and position in seen:
-            seen[position] = seen[position]._replace(**event.data["values"], note="Corrected")
-        elif event.kind == "reading_excluded":
-            excluded.add(position)
-        elif event.kind == "reading_restored":
-            excluded.discard(position)
-    return [one._replace(status="excluded") if n in excluded else one for n, one in seen.items()]
+    for event in state.corrections:
+        match event:
+            case ReadingCorrected(position=position) if position in seen:
+                seen[position] = seen[position]._replace(**event.values.to_dict(), note="Corrected")
+            case MassCorrected(step=DishStep(position=int(position))) if sedimentation:
+                # A dish's corrected mass replaces an earlier correction of its residue.
+                if position in seen and seen[position].status != "missed":
+                    residue = residue_g(sedimentation.dish_masses, position)
+                    seen[position] = seen[position]._replace(reading=residue, note="Corrected")
+            case ReadingExcluded():
+                excluded.add(event.position)
+            case ReadingRestored():
+                excluded.discard(event.position)
+    for position in excluded & seen.keys():
+        seen[position] = seen[position]._replace(status="excluded")
+    return list(seen.values())
 
 
 def completed(state: State) -> tuple[list[Observation], list[Notice]]:
+    """A lost thermometer or companion does not cost the reading: its nearest value stands in."""
     seen = observations(state)
-    if not state.setup:
+    sedimentation = state.sedimentation
+    if not sedimentation:
         return seen, []
-    notices = _old_temperatures(state)
-    return [_in_cylinder(state, one) for one in _fill_gaps(state, seen, notices)], notices
+    notices = _old_temperatures(sedimentation)
+    if any(_lacks_a_value(one, sedimentation) for one in seen):
+        known = _with_temperature([*sedimentation.trace, *filter(_counts, seen)])
+        seen = _with_temperatures(seen, known, state.sheet, sedimentation, notices)
+        if state.sheet.hydrometer:
+            seen = _with_blanks(seen, known, state.sheet.hydrometer, notices)
+    if section := state.sheet.hydrometer:
+        seen = [_in_cylinder(one, section, sedimentation) for one in seen]
+    return seen, notices
 
 
-def _in_cylinder(state: State, seen: Observation) -> Observation:
+def _counts(seen: Observation) -> bool:
+    return seen.status in ("ok", "late")
+
+
+def _minutes(seen: Observation) -> float:
+    return seen.elapsed_min or 0
+
+
+def _lacks_a_value(seen: Observation, sedimentation: SedimentationState) -> bool:
+    lacks_blank = sedimentation.setup.companion is not None and seen.blank is None
+    return _counts(seen) and (seen.temperature_c is None or lacks_blank)
+
+
+def _with_temperature(seen: Sequence[Observation]) -> list[Observation]:
+    return sorted((one for one in seen if one.temperature_c is not None), key=_minutes)
+
+
+def _nearest(known: Sequence[Observation], to: Observation) -> Observation | None:
+    after = bisect_left(known, _minutes(to), key=_minutes)
+    neighbours = known[max(0, after - 1) : after + 1]
+    return min(neighbours, key=lambda one: abs(_minutes(one) - _minutes(to)), default=None)
+
+
+def _old_temperatures(sedimentation: SedimentationState) -> list[Notice]:
+    """From a thermometer that publishes when it likes, and not when asked."""
+    times = []
+    for event in sedimentation.taken:
+        allowed_s = min(OLD_TEMPERATURE_S, 60 * event.elapsed_min / 2)
+        if event.thermometer and (event.thermometer.age_s or 0) > allowed_s:
+            times.append(event.scheduled_min)
+    if not times:
+        return []
+    message = (
+        f"The temperature at {listed(times)} min is the thermometer's last message, "
+        "from well before."
+    )
+    return [Notice("temperature-substituted", message)]
+
+
+def _with_stand_in(
+    seen: Observation, known: Sequence[Observation], sheet: Sheet, oldest_min: float
+) -> Observation:
+    """With the nearest temperature if that is recent enough, or else with the sheet's."""
+    if near := _nearest(known, seen):
+        age_min = abs(_minutes(near) - _minutes(seen))
+        if age_min <= oldest_min:
+            note = f"Temperature from {age_min:.1f} min away"
+            return seen._replace(temperature_c=near.temperature_c, note=note)
+    section = sheet.hydrometer or sheet.pipette
+    if section and isinstance(section.temperature_c, float):
+        return seen._replace(temperature_c=section.temperature_c, note="Temperature from the sheet")
+    return seen._replace(note="No temperature")
+
+
+def _with_temperatures(
+    seen: Sequence[Observation],
+    known: Sequence[Observation],
+    sheet: Sheet,
+    sedimentation: SedimentationState,
+    notices: list[Notice],
+) -> list[Observation]:
+    oldest_min = sedimentation.setup.temperature_age_min
+    filled = []
+    times = []
+    for one in seen:
+        if _counts(one) and one.temperature_c is None:
+            one = _with_stand_in(one, known, sheet, oldest_min)
+            if one.temperature_c is not None:
+                times.append(one.scheduled_min or 0)
+        filled.append(one)
+    if times:
+        message = (
+            f"No temperature was read at {listed(times)} min. The nearest within "
+            f"{oldest_min:g} min is used, or else the one on the sheet."
+        )
+        notices.append(Notice("temperature-substituted", message))
+    return filled
+
+
+def _with_blanks(
+    seen: Sequence[Observation],
+    known: Sequence[Observation],
+    section: HydrometerSection,
+    notices: list[Notice],
+) -> list[Observation]:
+    blanks = [one for one in known if one.blank is not None]
+    filled = []
+    times = []
+    for one in seen:
+        near = _nearest(blanks, one)
+        if near and one.blank is None and one.temperature_c is not None:
+            assert near.blank is not None and near.temperature_c is not None
+            blank = corrections.carried(section, near.blank, near.temperature_c, one.temperature_c)
+            one = one._replace(blank=blank)
+            times.append(one.scheduled_min or 0)
+        filled.append(one)
+    if times:
+        message = f"The companion gave no blank at {listed(times)} min; its nearest is used."
+        notices.append(Notice("blank-substituted", message))
+    return filled
+
+
+def _in_cylinder(
+    seen: Observation, section: HydrometerSection, sedimentation: SedimentationState
+) -> Observation:
     """A density meter measures at its cell's temperature, not the cylinder's."""
-    sample, section = state.samples.get(seen.position), state.sheet.hydrometer
-    if not sample or not section or seen.reading is None or seen.temperature_c is None:
+    measured = sedimentation.meter_results.get(seen.position)
+    cell_c = measured.hydrometer.cell_c if measured else None
+    if cell_c is None or seen.reading is None or seen.temperature_c is None:
         return seen
-    cell_c = sample.data["hydrometer"]["cell_c"]
     return seen._replace(
         reading=corrections.carried(section, seen.reading, cell_c, seen.temperature_c)
     )
-
-
-def _old_temperatures(state: State) -> list[Notice]:
-    """From a thermometer that publishes when it likes, and not when asked."""
-    times = [
-        event.data["scheduled_min"]
-        for event in state.outcomes.values()
-        if event.data.get("thermometer", {}).get("age_s", 0)
-        > min(30, 30 * event.data["elapsed_min"])
-    ]
-    message = "The temperature at {} min is the thermometer's last message, from well before."
-    return [Notice("temperature-substituted", message.format(listed(times)))] if times else []
-
-
-def _nearest(known: Sequence[Observation], elapsed_min: float) -> Observation | None:
-    i = bisect_left(known, elapsed_min, key=lambda seen: seen.elapsed_min or 0)
-    near = known[max(0, i - 1) : i + 1]
-    return min(near, key=lambda seen: abs((seen.elapsed_min or 0) - elapsed_min), default=None)
-
-
-def _with_temperature(state: State, taken: Sequence[Observation]) -> list[Observation]:
-    known = (seen for seen in (*state.trace, *taken) if seen.temperature_c is not None)
-    return sorted(known, key=lambda seen: seen.elapsed_min or 0)
-
-
-def _stand_in_c(
-    state: State, seen: Observation, known: Sequence[Observation]
-) -> tuple[float | None, str]:
-    """The nearest temperature if it is recent enough, or else the sheet's; and which."""
-    assert state.setup
-    if near := _nearest(known, seen.elapsed_min or 0):
-        age_min = abs((near.elapsed_min or 0) - (seen.elapsed_min or 0))
-        if age_min <= state.setup.temperature_age_min:
-            return near.temperature_c, f"Temperature from {age_min:.1f} min away"
-    specimen = state.sheet.hydrometer or state.sheet.pipette
-    stated = specimen.temperature_c if specimen else None
-    return (
-        (stated, "Temperature from the sheet")
-        if isinstance(stated, float)
-        else (None, "No temperature")
-    )
-
-
-def _fill_gaps(state: State, seen: list[Observation], notices: list[Notice]) -> list[Observation]:
-    """A lost thermometer or companion does not cost the reading: its nearest value stands in."""
-    setup, section = state.setup, state.sheet.hydrometer
-    assert setup
-    taken = [one for one in seen if one.status in ("ok", "late")]
-    if not any(
-        one.temperature_c is None or (setup.companion and one.blank is None) for one in taken
-    ):
-        return seen
-    known = _with_temperature(state, taken)
-    blanks = [one for one in known if one.blank is not None]
-    filled, borrowed, carried = [], [], []
-    for one in seen:
-        if one in taken and one.temperature_c is None:
-            degrees, note = _stand_in_c(state, one, known)
-            one = one._replace(temperature_c=degrees, note=note)
-            borrowed += [] if degrees is None else [one.scheduled_min or 0]
-        near = _nearest(blanks, one.elapsed_min or 0)
-        if section and near and one.blank is None and one.temperature_c is not None:
-            assert near.blank is not None and near.temperature_c is not None
-            one = one._replace(
-                blank=corrections.carried(
-                    section, near.blank, near.temperature_c, one.temperature_c
-                )
-            )
-            carried.append(one.scheduled_min or 0)
-        filled.append(one)
-    if borrowed:
-        message = (
-            f"No temperature was read at {listed(borrowed)} min. The nearest within "
-            f"{setup.temperature_age_min:g} min is used, or else the one on the sheet."
-        )
-        notices.append(Notice("temperature-substituted", message))
-    if carried:
-        message = f"The companion gave no blank at {listed(carried)} min; its nearest is used."
-        notices.append(Notice("blank-substituted", message))
-    return filled

@@ -1,16 +1,20 @@
 """A recording's stored frames through today's drivers, to see whether they still say the same."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
+from acquisition.plans.measurement import Measurement
+from acquisition.plans.setup import Role
 from acquisition.records.state import fold
-from acquisition.store.events import Event
+from acquisition.store.events import Event, MassWeighed, SampleMeasured, ValuesRead
 from drivers.config import InstrumentConfig
 from drivers.reading import InstrumentError
 from drivers.reparse import reparse
 
 
 class Difference(NamedTuple):
+    """A stored value that its own frame no longer gives."""
+
     at: str
     instrument: str
     frame: str
@@ -19,35 +23,50 @@ class Difference(NamedTuple):
     error: str | None
 
 
-def _values(
-    events: Sequence[Event],
-) -> Iterator[tuple[Event, str, InstrumentConfig, Mapping[str, Any]]]:
-    setup = fold(events, keep_trace=False).setup
-    names = setup.roles if setup else {}
+class _StoredValue(NamedTuple):
+    at: str
+    instrument: str
+    config: InstrumentConfig
+    measured: Measurement
+
+
+def _stored_values(events: Sequence[Event]) -> Iterator[_StoredValue]:
+    sedimentation = fold(events, keep_trace=False).sedimentation
     for event in events:
-        if balance := event.data.get("balance"):
-            used = event.data["instrument"]
-            yield event, used["name"], InstrumentConfig.parse(used["config"]), balance
-        for role, name in names.items():
-            if setup and "frames" in (measured := event.data.get(role, {})):
-                yield event, name, setup.instruments[name], measured
+        if isinstance(event, MassWeighed) and event.balance and event.instrument:
+            used = event.instrument
+            yield _StoredValue(event.at, used.name, used.config, event.balance)
+        elif sedimentation:
+            setup = sedimentation.setup
+            for role, name in setup.roles.items():
+                if measured := _measurement(event, role):
+                    yield _StoredValue(event.at, name, setup.instruments[name], measured)
+
+
+def _measurement(event: Event, role: Role) -> Measurement | None:
+    if isinstance(event, ValuesRead):
+        return event.value_of(role)
+    if isinstance(event, SampleMeasured) and role == "hydrometer":
+        return event.hydrometer
+    return None
 
 
 async def differences(events: Sequence[Event]) -> tuple[int, list[Difference]]:
     """How many values were parsed again, and those that differ."""
-    count, found = 0, []
-    for event, name, config, stored in _values(events):
+    count = 0
+    found = []
+    for at, name, config, stored in _stored_values(events):
+        if not stored.frames:
+            continue
         count += 1
-        parsed, error = None, None
         try:
-            reading = await reparse(config, stored["frames"])
-            parsed = (
-                reading.temperature_c if stored["unit"] == "C" != reading.unit else reading.value
-            )
-        except InstrumentError as failure:
-            error = failure.code
-        if parsed != stored["value"]:
-            found.append(
-                Difference(event.at, name, stored["frames"][0], stored["value"], parsed, error)
-            )
+            reading = await reparse(config, stored.frames)
+        except InstrumentError as error:
+            found.append(Difference(at, name, stored.frames[0], stored.value, None, error.code))
+            continue
+        # A probe that sends both values has its temperature stored apart, with the same frames.
+        is_second_value = stored.unit == "C" and reading.unit != "C"
+        parsed = reading.temperature_c if is_second_value else reading.value
+        if parsed != stored.value:
+            found.append(Difference(at, name, stored.frames[0], stored.value, parsed, None))
     return count, found

@@ -6,12 +6,22 @@ from itertools import pairwise
 
 from acquisition.host.clock import from_iso
 from acquisition.records.state import State, fold
-from acquisition.store.events import Event
+from acquisition.store.events import (
+    CylinderEvent,
+    Event,
+    SedimentationEnded,
+    SedimentationStarted,
+    TraceLogged,
+)
 
-LONGEST_PAUSE_S = 5.0  # outside sedimentation, where days may pass between weighings
+# Outside sedimentation, where days may pass between weighings.
+SHORTEST_PAUSE_S = 0.5
+LONGEST_PAUSE_S = 5.0
 
 
 class Player:
+    """A test at a chosen instant of its recording. `state` is the fold of the events up to it."""
+
     def __init__(self, events: Sequence[Event]) -> None:
         fold(events)  # so that a broken recording is refused before it starts to play
         self.events = events
@@ -28,10 +38,11 @@ class Player:
     @property
     def elapsed_s(self) -> float | None:
         """Since time zero, as the live view would show it now."""
-        if self.zero_s is None or not self.state.started:
+        sedimentation = self.state.sedimentation
+        if self.zero_s is None or not sedimentation:
             return None
-        if self.state.ended:
-            return float(60 * self.state.ended.data["elapsed_min"])
+        if sedimentation.ended:
+            return 60 * sedimentation.ended.elapsed_min
         return self.position_s - self.zero_s
 
     def seek(self, position_s: float) -> Sequence[Event]:
@@ -41,10 +52,13 @@ class Player:
 
     def step(self, forward: bool = True) -> Sequence[Event]:
         """To the next or the previous event that is not a point of the trace."""
-        ahead = range(self.count + 1, len(self.events) + 1)
-        counts = ahead if forward else range(self.count - 1, 0, -1)
+        direction = 1 if forward else -1
         last = len(self.events) if forward else 1
-        count = next((n for n in counts if self.events[n - 1].kind != "trace_logged"), last)
+        count = self.count
+        while count != last:
+            count += direction
+            if not isinstance(self.events[count - 1], TraceLogged):
+                break
         self.position_s = self.times_s[count - 1]
         return self._go_to(count)
 
@@ -60,16 +74,20 @@ class Player:
 
 def _timeline(events: Sequence[Event]) -> tuple[list[float], float | None]:
     """Each event's place in seconds, and that of time zero. Clock steps do not show in it."""
-    times, zero_s, settling = [0.0], None, False
+    times = [0.0]
+    zero_s = None
+    settling = False
     for before, event in pairwise(events):
         time = times[-1]
-        if zero_s is not None and "elapsed_min" in event.data:
-            time = max(time, zero_s + 60 * event.data["elapsed_min"])
+        if zero_s is not None and isinstance(event, CylinderEvent):
+            time = max(time, zero_s + 60 * event.elapsed_min)
         elif not settling:
-            time += min(max(from_iso(event.at) - from_iso(before.at), 0.5), LONGEST_PAUSE_S)
-        if event.kind == "sedimentation_started":
-            zero_s, settling = time, True
-        elif event.kind == "sedimentation_ended":
+            pause_s = from_iso(event.at) - from_iso(before.at)
+            time += min(max(pause_s, SHORTEST_PAUSE_S), LONGEST_PAUSE_S)
+        if isinstance(event, SedimentationStarted):
+            zero_s = time
+            settling = True
+        elif isinstance(event, SedimentationEnded):
             settling = False
         times.append(time)
     return times, zero_s

@@ -2,58 +2,42 @@
 
 from acquisition.records.instrument_notes import instruments_used, reading_step
 from acquisition.records.listing import being_recorded
+from acquisition.records.narration import summary
 from acquisition.records.observations import completed
+from acquisition.records.sedimentation_state import SedimentationState
 from acquisition.records.state import State, fold
-from acquisition.records.summary import summary
 from acquisition.store.event_log import EventLog
+from acquisition.store.events import SedimentationResumed
 from core.base.notices import Notice, listed
 from core.result.analysis import Result
-from core.result.record import Amendment, Record
+from core.result.record import Amendment, Record, TestStatus
 
 
 def result_of(state: State, recorder_running: bool = False) -> Result:
     status = state.status(recorder_running)
+    sedimentation = state.sedimentation
     seen, stand_ins = completed(state)
+    instruments, instrument_notices = instruments_used(state)
+    amendments = _amendments(state)
     notices = []
     if state.simulated:
-        notices.append(
-            Notice("simulated", "These values come from simulated instruments, not soil.")
-        )
-    if status in ("running", "interrupted", "aborted") and state.setup:
-        done = f"{len(state.outcomes)} of {len(state.setup.schedule_min)} readings"
-        notices.append(Notice("unfinished", f"The test is {status}, after {done}."))
-    if state.setup and state.setup.scale and (waiting := len(state.unmeasured)):
-        notices.append(
-            Notice("unfinished", f"Drawn samples with no result from the meter: {waiting}.")
-        )
-    if any(event.data.get("by") == "wall" for event in state.incidents):
-        message = (
-            "The test was resumed by the computer's clock; later times are as right as that was."
-        )
-        notices.append(Notice("clock-bridged", message))
-    amendments = [
-        Amendment(event.at, event.data["operator"], event.data["reason"], **change)
-        for event in state.amendments
-        for change in event.data["changes"]
-    ]
+        message = "These values come from simulated instruments, not soil."
+        notices.append(Notice("simulated", message))
+    if sedimentation:
+        notices += _notices_of_the_run(sedimentation, status)
     if amendments:
-        notices.append(
-            Notice(
-                "amended",
-                f"Changed afterwards: {listed(dict.fromkeys(a.what for a in amendments))}.",
-            )
-        )
-    instruments, cautions = instruments_used(state)
+        changed = dict.fromkeys(amendment.what for amendment in amendments)
+        notices.append(Notice("amended", f"Changed afterwards: {listed(changed)}."))
     record = Record(
         test_id=state.test_id,
         status=status,
-        started_at=state.started.at if state.started else None,
+        started_at=sedimentation.started.at if sedimentation else None,
         observations=seen,
-        trace=list(state.trace),
-        reading_step=reading_step(state),
-        notices=notices + stand_ins + cautions,
+        trace=list(sedimentation.trace) if sedimentation else [],
+        reading_step=reading_step(sedimentation) if sedimentation else None,
+        notices=notices + stand_ins + instrument_notices,
         instruments=instruments,
-        recorded_by=(state.started or state.created).data.get("version"),
+        recorded_by=sedimentation.started.version if sedimentation else state.created.version,
         amendments=amendments,
         summary=summary(state),
         simulated=state.simulated,
@@ -65,3 +49,29 @@ def result_in(log: EventLog, test_id: str) -> Result:
     # Asked first: a test may end, but not restart, meanwhile.
     running = log.is_unfinished(test_id) and test_id in being_recorded(log)
     return result_of(fold(log.stream(test_id)), running)
+
+
+def _amendments(state: State) -> list[Amendment]:
+    return [
+        Amendment(event.at, event.operator, event.reason, change.what, change.was, change.now)
+        for event in state.corrections
+        for change in event.changes
+    ]
+
+
+def _notices_of_the_run(sedimentation: SedimentationState, status: TestStatus) -> list[Notice]:
+    notices = []
+    setup = sedimentation.setup
+    if status != "complete":
+        done = f"{len(sedimentation.outcomes)} of {len(setup.schedule_min)} readings"
+        notices.append(Notice("unfinished", f"The test is {status}, after {done}."))
+    if sedimentation.unmeasured and not setup.is_pipette:
+        message = f"Drawn samples with no result from the meter: {len(sedimentation.unmeasured)}."
+        notices.append(Notice("unfinished", message))
+    resumes = [one for one in sedimentation.incidents if isinstance(one, SedimentationResumed)]
+    if any(resume.by == "wall" for resume in resumes):
+        message = (
+            "The test was resumed by the computer's clock; later times are as right as that was."
+        )
+        notices.append(Notice("clock-bridged", message))
+    return notices

@@ -1,16 +1,19 @@
-"""The append-only event log, and look-ups in it."""
+"""Reading the event log."""
 
 import json
 import sqlite3
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple, Self, TypeVar
 
 from acquisition.store import database
-from acquisition.store.events import ChainedEvent, Event, Kind
-from core.base.errors import InputError, SoilbenchError
+from acquisition.store.events import Event
+from acquisition.store.rows import ChainedEvent, EventRow
+from core.base.errors import InputError
 
-_STORED = "bench, seq, test_id, kind, at, data, hash"
+E = TypeVar("E", bound=Event)
+_LAST = 2**62  # beyond any row's number
 
 
 class ListedTest(NamedTuple):
@@ -30,13 +33,18 @@ class ListedTest(NamedTuple):
 
 
 class EventLog:
-    def __init__(self, path: Path, write: bool = False, check_pages: bool = False) -> None:
+    """Look-ups in one database. It cannot change the file, and may be open while a recorder runs."""
+
+    def __init__(self, path: Path) -> None:
         self.path = path
-        self.connection = database.connect(path, write, check_pages)
-        self.connection.create_function("casefold", 1, _casefold, deterministic=True)
+        self.connection = self._connect()
+        self.connection.create_function("casefold", 1, str.casefold, deterministic=True)
         meta = dict(self.query("SELECT key, value FROM meta"))
         self.bench: str = meta["bench"]
         self.is_hub = meta.get("role") == "hub"
+
+    def _connect(self) -> sqlite3.Connection:
+        return database.connect(self.path)
 
     def close(self) -> None:
         self.connection.close()
@@ -51,93 +59,72 @@ class EventLog:
         with database.explained(self.path):
             return self.connection.execute(sql, values).fetchall()
 
+    @contextmanager
+    def snapshot(self) -> Iterator[None]:
+        """All that is read inside is from one instant, while others go on writing."""
+        self.query("BEGIN")
+        try:
+            yield
+        finally:
+            self.connection.rollback()
+
     def live(self, key: str) -> dict[str, Any]:
         """What a running process last noted about itself. It is no part of the record."""
         rows = self.query("SELECT value FROM live WHERE key = ?", key)
         return dict(json.loads(rows[0][0])) if rows else {}
-
-    def check_own(self) -> None:
-        if self.is_hub:
-            raise InputError(f"{self.path} is a hub's copy, and is read-only. Do that at a bench.")
 
     def head(self, bench: str) -> tuple[int, str]:
         """The number and hash of a bench's last event."""
         rows = self.query("SELECT seq, hash FROM chains WHERE bench = ?", bench)
         return rows[0] if rows else (0, "")
 
-    def append(self, events: Sequence[Event]) -> None:
-        """All or none, and on the disk when this returns."""
-        self.check_own()
-        with database.explained(self.path), database.transaction(self.connection):
-            seq, last_hash = self.head(self.bench)
-            for event in events:
-                row = ChainedEvent.chained(event, self.bench, seq + 1, last_hash)
-                try:
-                    self.insert(row)
-                except sqlite3.IntegrityError as error:
-                    # A commit reported as failed can still have reached the disk, and is retried.
-                    if "one_outcome_per_reading" not in str(error):
-                        raise
-                else:
-                    seq, last_hash = row.seq, row.hash
-
-    def insert(self, row: ChainedEvent) -> None:
-        """Add the next link of a chain, inside the caller's transaction."""
-        self.connection.execute(f"INSERT INTO events ({_STORED}) VALUES (?, ?, ?, ?, ?, ?, ?)", row)
-        self.connection.execute(
-            "REPLACE INTO chains VALUES (?, ?, ?)", (row.bench, row.seq, row.hash)
-        )
-
     def chain(self, bench: str, after_seq: int = 0, limit: int = -1) -> Iterator[ChainedEvent]:
-        sql = f"SELECT {_STORED} FROM events WHERE bench = ? AND seq > ? ORDER BY seq LIMIT ?"
+        sql = (
+            "SELECT bench, seq, test_id, kind, at, data, hash FROM events"
+            " WHERE bench = ? AND seq > ? ORDER BY seq LIMIT ?"
+        )
         with database.explained(self.path):
             yield from map(
                 ChainedEvent._make, self.connection.execute(sql, (bench, after_seq, limit))
             )
 
-    def _stream(self, where: str, *values: object) -> Iterator[tuple[int, Event]]:
-        sql = f"SELECT id, kind, test_id, at, data FROM events WHERE {where} ORDER BY id"
-        try:
-            with database.explained(self.path):
-                for number, kind, test_id, at, data in self.connection.execute(sql, values):
-                    yield number, Event(kind, test_id, at, json.loads(data))
-        except (ValueError, TypeError):
-            raise SoilbenchError(
-                f"An event in {self.path} is damaged; run `soilbench verify`."
-            ) from None
+    def _rows(self, where: str, *values: object) -> Iterator[EventRow]:
+        sql = f"SELECT kind, test_id, at, data FROM events WHERE {where} ORDER BY id"
+        with database.explained(self.path):
+            yield from map(EventRow._make, self.connection.execute(sql, values))
 
-    def _events(self, where: str, *values: object) -> list[tuple[int, Event]]:
-        return list(self._stream(where, *values))
+    def rows(self, test_id: str, up_to: int = _LAST) -> Iterator[EventRow]:
+        """A test's events, exactly as they are stored."""
+        return self._rows("test_id = ? AND id <= ?", test_id, up_to)
 
-    def stream(self, test_id: str, up_to: int = 2**62) -> Iterator[Event]:
+    def stream(self, test_id: str, up_to: int = _LAST) -> Iterator[Event]:
         """One at a time, since a night's events take far more memory than their fold."""
-        return (event for _, event in self._stream("test_id = ? AND id <= ?", test_id, up_to))
+        return (row.event() for row in self.rows(test_id, up_to))
 
     def events(self, test_id: str) -> list[Event]:
         return list(self.stream(test_id))
 
-    def outline(self, test_id: str, up_to: int = 2**62) -> list[Event]:
+    def outline(self, test_id: str, up_to: int = _LAST) -> list[Event]:
         """A test's events with only the last of its trace, which is quick however long the night."""
-        last = (
-            "(SELECT max(id) FROM events WHERE test_id = ?1 AND kind = 'trace_logged' AND id <= ?2)"
-        )
-        rest = "SELECT id FROM events WHERE test_id = ?1 AND kind != 'trace_logged' AND id <= ?2"
-        return [
-            event
-            for _, event in self._events(f"id IN ({rest} UNION ALL SELECT {last})", test_id, up_to)
-        ]
+        of_test = "FROM events WHERE test_id = ?1 AND id <= ?2"
+        last = f"SELECT max(id) {of_test} AND kind = 'trace_logged'"
+        rest = f"SELECT id {of_test} AND kind != 'trace_logged'"
+        rows = self._rows(f"id IN ({rest} UNION ALL SELECT ({last}))", test_id, up_to)
+        return [row.event() for row in rows]
 
-    def of_kinds(self, kinds: Iterable[Kind]) -> list[Event]:
-        rows = self._events("kind IN (SELECT value FROM json_each(?))", json.dumps(list(kinds)))
-        return [event for _, event in rows]
+    def all_of(self, event_class: type[E]) -> list[E]:
+        events = (row.event() for row in self._rows("kind = ?", event_class.kind))
+        return [event for event in events if isinstance(event, event_class)]
 
-    def latest(self, kind: Kind) -> Event | None:
-        rows = self._events("id = (SELECT max(id) FROM events WHERE kind = ?)", kind)
-        return rows[0][1] if rows else None
+    def latest(self, event_class: type[E]) -> E | None:
+        for row in self._rows("id = (SELECT max(id) FROM events WHERE kind = ?)", event_class.kind):
+            if isinstance(event := row.event(), event_class):
+                return event
+        return None
 
-    def since(self, number: int) -> list[tuple[int, Event]]:
-        """Events with their row numbers, for following the log as it grows."""
-        return self._events("id > ?", number)
+    def between(self, after: int, up_to: int) -> list[EventRow]:
+        """By their row numbers, for following the log as it grows."""
+        return list(self._rows("id > ? AND id <= ?", after, up_to))
 
     def last_number(self) -> int:
         return int(self.query("SELECT coalesce(max(id), 0) FROM events")[0][0])
@@ -146,11 +133,12 @@ class EventLog:
         return bool(self.query("SELECT 1 FROM events WHERE test_id = ? LIMIT 1", test_id))
 
     def is_unfinished(self, test_id: str) -> bool:
-        ends = "'sedimentation_started', 'sedimentation_ended'"
-        return (
-            len(self.query(f"SELECT 1 FROM events WHERE test_id = ? AND kind IN ({ends})", test_id))
-            == 1
+        kinds = self.query(
+            "SELECT kind FROM events WHERE test_id = ?"
+            " AND kind IN ('sedimentation_started', 'sedimentation_ended')",
+            test_id,
         )
+        return kinds == [("sedimentation_started",)]
 
     def unfinished(self) -> list[str]:
         """Tests whose sedimentation has started and not ended, oldest first."""
@@ -162,13 +150,17 @@ class EventLog:
         return [test_id for (test_id,) in rows]
 
     def standing(self) -> dict[str, str]:
-        """Those of them that have a cylinder, and did not come from a file, each with its bench."""
+        """The bench of each unfinished test that has a cylinder, and did not come from a file."""
         sql = (
             "SELECT min(bench), max(kind = 'recording_imported') FROM events"
             " WHERE test_id = ? AND kind IN ('sedimentation_started', 'recording_imported')"
         )
-        found = ((test_id, *self.query(sql, test_id)[0]) for test_id in self.unfinished())
-        return {test_id: bench for test_id, bench, imported in found if not imported}
+        benches = {}
+        for test_id in self.unfinished():
+            [(bench, imported)] = self.query(sql, test_id)
+            if not imported:
+                benches[test_id] = bench
+        return benches
 
     def own_unfinished(self) -> list[str]:
         return [test_id for test_id, bench in self.standing().items() if bench == self.bench]
@@ -177,20 +169,19 @@ class EventLog:
         self, search: str = "", project: str | None = None, limit: int = -1
     ) -> list[ListedTest]:
         """Newest first. Every word of `search` must be in the id, names, status or local date."""
-        words = search.casefold().split()
         text = (
             "casefold(printf('%s %s %s %s %s %s', test_id, sample_id, project, location, status,"
             " date(coalesce(started_at, created_at), 'localtime')))"
         )
-        terms = [f"instr({text}, ?)"] * len(words) + ["project = ?"] * (project is not None)
-        rows = self.query(
-            f"SELECT {', '.join(ListedTest._fields)} FROM tests WHERE {' AND '.join(terms) or 1}"
-            " ORDER BY first_event DESC LIMIT ?",
-            *words,
-            *([] if project is None else [project]),
-            limit,
-        )
-        return [ListedTest._make(row) for row in rows]
+        values = search.casefold().split()
+        conditions = [f"instr({text}, ?)" for _ in values]
+        if project is not None:
+            conditions.append("project = ?")
+            values.append(project)
+        where = " AND ".join(conditions) or "TRUE"
+        columns = ", ".join(ListedTest._fields)
+        sql = f"SELECT {columns} FROM tests WHERE {where} ORDER BY first_event DESC LIMIT ?"
+        return [ListedTest._make(row) for row in self.query(sql, *values, limit)]
 
     def find(self, reference: str) -> str:
         """A test by its id, the end of its id, or its sample's id if that has only one test."""
@@ -209,7 +200,3 @@ class EventLog:
             some = ", ".join(row[0] for row in rows[:8])
             raise InputError(f"{reference!r} fits {len(rows)} tests; name one of them: {some}")
         return str(rows[0][0])
-
-
-def _casefold(text: str) -> str:
-    return text.casefold()

@@ -1,78 +1,348 @@
-"""Events: the only truth that is stored. docs/data.md lists what each kind holds."""
+"""A class for each kind of event. docs/data.md describes their JSON.
 
-import hashlib
-import json
+A released kind keeps its name and its keys for ever. A new key must have a default, so that older
+events still load.
+"""
+
 import secrets
-from collections.abc import Mapping
-from typing import Any, Literal, NamedTuple
+from typing import Annotated, Any, ClassVar, Literal
+
+from pydantic import Field, PlainSerializer, PlainValidator, model_serializer
 
 from acquisition.host.clock import local
+from acquisition.plans.dishes import DishStep
+from acquisition.plans.measurement import Measurement
+from acquisition.plans.setup import Role, Setup
+from acquisition.plans.sieving import SievePlan, SieveStep
+from acquisition.plans.stored_model import StoredModel
+from core.sheet import Sheet
+from drivers.config import InstrumentConfig
 
-Kind = Literal[
-    "test_created",
-    "sheet_changed",
-    "recording_imported",
-    "sieving_planned",
-    "mass_weighed",
-    "sieving_finished",
-    "sedimentation_started",
-    "reading_taken",
-    "reading_missed",
-    "sample_measured",
-    "trace_logged",
-    "instrument_lost",
-    "instrument_back",
-    "clock_stepped",
-    "recorder_paused",
-    "sedimentation_resumed",
-    "sedimentation_ended",
-    "reading_corrected",
-    "reading_excluded",
-    "reading_restored",
-    "alarm_raised",
-    "alarm_cleared",
-    "sieve_set_saved",
-]
 _ID_LETTERS = "23456789abcdefghjkmnpqrstuvwxyz"  # none that can be misread on a label
-
-
-class Event(NamedTuple):
-    kind: Kind
-    test_id: str | None  # None for what concerns the whole bench
-    at: str
-    data: Mapping[str, Any]
-
-
-class ChainedEvent(NamedTuple):
-    """An event's row: its place in its bench's chain, and its data as the text that was hashed."""
-
-    bench: str
-    seq: int
-    test_id: str | None
-    kind: Kind
-    at: str
-    data: str
-    hash: str
-
-    @classmethod
-    def chained(cls, event: Event, bench: str, seq: int, previous_hash: str) -> "ChainedEvent":
-        text = json.dumps(event.data, separators=(",", ":"), allow_nan=False)
-        row = cls(bench, seq, event.test_id, event.kind, event.at, text, "")
-        return row._replace(hash=row.digest(previous_hash))
-
-    def digest(self, previous_hash: str) -> str:
-        fields = (
-            previous_hash,
-            self.bench,
-            self.seq,
-            (self.test_id or "").removesuffix(f"@{self.bench}"),  # a hub may add that
-            self.kind,
-            self.at,
-            self.data,
-        )
-        return hashlib.sha256("\n".join(map(str, fields)).encode()).hexdigest()
 
 
 def new_test_id(wall: float) -> str:
     """The day, and enough chance for benches never to collide."""
-    return f"{local(wall, '%y%m%d')}-{''.join(secrets.choice(_ID_LETTERS) for _ in range(6))}"
+    chance = "".join(secrets.choice(_ID_LETTERS) for _ in range(6))
+    return f"{local(wall, '%y%m%d')}-{chance}"
+
+
+def _parse_step(value: object) -> SieveStep | DishStep:
+    if isinstance(value, SieveStep | DishStep):
+        return value
+    text = str(value)
+    return DishStep.parse(text) if text.startswith("pipette/") else SieveStep.parse(text)
+
+
+WeighingStep = Annotated[SieveStep | DishStep, PlainValidator(_parse_step), PlainSerializer(str)]
+
+
+class Event(StoredModel):
+    """Something that happened. Its fields, other than `test_id` and `at`, are stored as JSON."""
+
+    kind: ClassVar[str]
+    test_id: str | None = Field(exclude=True)
+    at: str = Field(exclude=True)  # ISO 8601, in UTC
+
+
+class BenchEvent(Event):
+    """An event that concerns the whole bench."""
+
+    test_id: None = Field(default=None, exclude=True)
+
+
+class TestEvent(Event):
+    """An event of one test."""
+
+    test_id: str = Field(exclude=True)
+
+
+class CylinderEvent(TestEvent):
+    """An event of a settling cylinder, timed from its time zero."""
+
+    elapsed_min: float
+
+
+# A test's beginning
+
+
+class Source(StoredModel):
+    file: str
+    read_as: list[str] = []
+
+
+class TestCreated(TestEvent):
+    kind = "test_created"
+    sheet: Sheet
+    source: Source | None = None  # if the sheet was imported
+    simulated: bool = False
+    version: str | None = None
+
+
+class RecordingImported(TestEvent):
+    """The events before this one were made at another bench."""
+
+    kind = "recording_imported"
+    file: str
+
+
+# Weighing
+
+
+class BalanceUsed(StoredModel):
+    name: str
+    config: InstrumentConfig
+
+
+class SievingPlanned(TestEvent):
+    kind = "sieving_planned"
+    plan: SievePlan
+
+
+class MassWeighed(TestEvent):
+    """`mass_g` is calibrated. A typed mass has no `balance` or `instrument`."""
+
+    kind = "mass_weighed"
+    step: WeighingStep
+    mass_g: float
+    balance: Measurement | None = None
+    instrument: BalanceUsed | None = None
+    simulated: bool = False
+
+
+class SievingFinished(TestEvent):
+    kind = "sieving_finished"
+    sheet: Sheet
+
+
+# Sedimentation
+
+
+class TimeZero(StoredModel):
+    """Time zero on the steady clock of one boot."""
+
+    boot: str | None
+    steady: float
+
+    @model_serializer
+    def _with_nulls(self) -> dict[str, Any]:
+        return dict(self)
+
+
+class Temperatures(StoredModel):
+    """A cylinder's temperatures so far, in °C."""
+
+    first: float
+    last: float
+    coldest: float
+    warmest: float
+
+
+class SedimentationStarted(CylinderEvent):
+    kind = "sedimentation_started"
+    sheet: Sheet
+    setup: Setup
+    zero: TimeZero
+    version: str | None = None
+
+
+class ValuesRead(CylinderEvent):
+    """What a station's instruments, or a person, gave at one time. Any of them may be lacking."""
+
+    hydrometer: Measurement | None = None
+    thermometer: Measurement | None = None
+    companion: Measurement | None = None
+
+    def value_of(self, role: Role) -> Measurement | None:
+        if role == "hydrometer":
+            return self.hydrometer
+        return self.thermometer if role == "thermometer" else self.companion
+
+
+class ReadingTaken(ValuesRead):
+    """A scheduled reading. With no `hydrometer`, a sample was drawn to be measured later."""
+
+    kind = "reading_taken"
+    position: int
+    scheduled_min: float
+    status: Literal["ok", "late"]
+    errors: dict[str, str] | None = None  # by role, of the instruments that did not answer
+
+
+class TraceLogged(ValuesRead):
+    kind = "trace_logged"
+
+
+class ReadingMissed(CylinderEvent):
+    kind = "reading_missed"
+    position: int
+    scheduled_min: float
+    error: str
+    message: str
+    frames: list[str] = []
+
+
+class SampleMeasured(CylinderEvent):
+    """A density meter's result for the sample that was drawn at `position`."""
+
+    kind = "sample_measured"
+    position: int
+    hydrometer: Measurement
+
+
+class Incident(CylinderEvent):
+    """Something that the account of the night should mention."""
+
+
+class InstrumentLost(Incident):
+    kind = "instrument_lost"
+    instrument: str
+    error: str
+    message: str
+
+
+class InstrumentBack(Incident):
+    kind = "instrument_back"
+    instrument: str
+
+
+class ClockStepped(Incident):
+    kind = "clock_stepped"
+    step_s: float
+
+
+class RecorderPaused(Incident):
+    kind = "recorder_paused"
+    late_s: float
+
+
+class SedimentationResumed(Incident):
+    kind = "sedimentation_resumed"
+    since_min: float  # the last record before the gap
+    by: Literal["steady", "wall"]  # the clock that bridged it
+    zero: TimeZero
+
+
+class SedimentationEnded(CylinderEvent):
+    """It repeats the temperatures' range, so that a summary need not read the whole trace."""
+
+    kind = "sedimentation_ended"
+    status: Literal["complete", "aborted"]
+    reason: str | None = None
+    temperatures: Temperatures | None = Field(
+        default=None, validation_alias="warmth", serialization_alias="warmth"
+    )
+
+
+# Corrections
+
+
+class Change(StoredModel):
+    """One line of a report's list of corrections."""
+
+    what: str
+    was: Any
+    now: Any
+
+    @model_serializer
+    def _with_nulls(self) -> dict[str, Any]:
+        return dict(self)
+
+
+class Correction(TestEvent):
+    """A signed change. What it replaces stays in the log."""
+
+    operator: str
+    reason: str
+    changes: list[Change]
+
+
+class SheetChanged(Correction):
+    """`sheet` is the whole sheet after the changes, which the `tests` view reads."""
+
+    kind = "sheet_changed"
+    sheet: Sheet
+
+
+class CorrectedValues(StoredModel):
+    reading: float | None = None
+    temperature_c: float | None = None
+    elapsed_min: float | None = None
+
+
+class ReadingCorrected(Correction):
+    kind = "reading_corrected"
+    position: int
+    values: CorrectedValues
+
+
+class ReadingExcluded(Correction):
+    kind = "reading_excluded"
+    position: int
+
+
+class ReadingRestored(Correction):
+    kind = "reading_restored"
+    position: int
+
+
+class MassCorrected(Correction):
+    """The signature for the `mass_weighed` of the same step, which is stored just before it."""
+
+    kind = "mass_corrected"
+    step: WeighingStep
+
+
+# The bench
+
+
+class AlarmRaised(BenchEvent):
+    kind = "alarm_raised"
+    cause: str
+    message: str
+
+
+class AlarmCleared(BenchEvent):
+    kind = "alarm_cleared"
+    cause: str
+    message: str = ""
+
+
+class SieveSetSaved(BenchEvent):
+    """A set of sieves whose tares are kept, so that they need not be weighed empty every time."""
+
+    kind = "sieve_set_saved"
+    name: str
+    opening_mm: list[float]
+    tares_g: dict[str, float]  # by tray
+
+
+_CLASSES: list[type[Event]] = [
+    TestCreated,
+    RecordingImported,
+    SievingPlanned,
+    MassWeighed,
+    SievingFinished,
+    SedimentationStarted,
+    ReadingTaken,
+    TraceLogged,
+    ReadingMissed,
+    SampleMeasured,
+    InstrumentLost,
+    InstrumentBack,
+    ClockStepped,
+    RecorderPaused,
+    SedimentationResumed,
+    SedimentationEnded,
+    SheetChanged,
+    ReadingCorrected,
+    ReadingExcluded,
+    ReadingRestored,
+    MassCorrected,
+    AlarmRaised,
+    AlarmCleared,
+    SieveSetSaved,
+]
+# The events that give a test a new sheet. The `tests` view lists the same kinds.
+SheetEvent = TestCreated | SievingFinished | SedimentationStarted | SheetChanged
+KINDS = {event_class.kind: event_class for event_class in _CLASSES}

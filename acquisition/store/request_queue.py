@@ -1,91 +1,66 @@
-"""Where windows and the recorder meet: requests one way, answers and live values the other."""
+"""The `requests` table: requests on their way to the recorder, and its replies on their way back."""
 
-import asyncio
-import json
+import sqlite3
 import time
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple
 
 from acquisition.store import database
 
-T = TypeVar("T")
-Json = dict[str, Any]
+KEPT = 100  # answered requests; their senders have long had the reply
 
 
-class Request(NamedTuple):
+class QueuedRequest(NamedTuple):
     number: int
     kind: str
-    data: Json
+    data: str  # JSON
     made_at: float
 
 
 class RequestQueue:
-    """Nothing here is a record, so it is not synced to the disk. Every call runs on one thread."""
+    """A request is "new", then "taken", then "done". Only a new one can be withdrawn.
+
+    Its methods block.
+    """
 
     def __init__(self, path: Path) -> None:
         self._path = path
-        self._connection = database.connect(path, write=True)
-        self._connection.execute("PRAGMA synchronous = NORMAL")
-        self._thread = ThreadPoolExecutor(1, "mailbox")
+        self._connection = database.connect_unsynced(path)
 
-    async def _run(self, work: Callable[[], T]) -> T:
-        return await asyncio.get_running_loop().run_in_executor(self._thread, work)
-
-    def _sql(self, sql: str, *values: object) -> list[Any]:
+    def _execute(self, sql: str, *values: object) -> sqlite3.Cursor:
         with database.explained(self._path):
-            return self._connection.execute(sql, values).fetchall()
+            return self._connection.execute(sql, values)
 
-    async def _call(self, sql: str, *values: object) -> list[Any]:
-        return await self._run(lambda: self._sql(sql, *values))
+    def post(self, kind: str, data: str) -> int:
+        sql = "INSERT INTO requests (kind, data, made_at, state) VALUES (?, ?, ?, 'new')"
+        number = self._execute(sql, kind, data, time.time()).lastrowid
+        assert number is not None
+        return number
 
-    async def post(self, kind: str, data: Json) -> int:
-        sql = (
-            "INSERT INTO requests (kind, data, made_at, state) VALUES (?, ?, ?, 'new') RETURNING id"
-        )
-        return int((await self._call(sql, kind, json.dumps(data), time.time()))[0][0])
+    def answer_to(self, number: int) -> str | None:
+        sql = "SELECT answer FROM requests WHERE id = ? AND state = 'done'"
+        rows = self._execute(sql, number).fetchall()
+        return str(rows[0][0]) if rows else None
 
-    async def answer_to(self, number: int) -> Json | None:
-        rows = await self._call(
-            "SELECT answer FROM requests WHERE id = ? AND state = 'done'", number
-        )
-        return json.loads(rows[0][0]) if rows else None
-
-    async def withdraw(self, number: int) -> bool:
+    def withdraw(self, number: int) -> bool:
         """True if the recorder has not taken the request, and now never will."""
-        sql = "DELETE FROM requests WHERE id = ? AND state = 'new' RETURNING id"
-        return bool(await self._call(sql, number))
+        sql = "DELETE FROM requests WHERE id = ? AND state = 'new'"
+        return self._execute(sql, number).rowcount == 1
 
-    async def collect(self) -> tuple[list[Request], Json]:
-        """New requests, now marked as taken, and what the open windows ask to watch."""
+    def take(self) -> list[QueuedRequest]:
+        """The new requests, oldest first, which are now marked as taken."""
+        if not self._execute("SELECT 1 FROM requests WHERE state = 'new' LIMIT 1").fetchall():
+            return []
+        with database.explained(self._path), database.transaction(self._connection):
+            sql = "SELECT id, kind, data, made_at FROM requests WHERE state = 'new' ORDER BY id"
+            rows = self._execute(sql).fetchall()
+            # An import's data is large, and is not needed again.
+            self._execute("UPDATE requests SET state = 'taken', data = '{}' WHERE state = 'new'")
+        return [QueuedRequest._make(row) for row in rows]
 
-        def look() -> tuple[list[Request], Json]:
-            rows = []
-            if self._sql("SELECT 1 FROM requests WHERE state = 'new' LIMIT 1"):
-                rows = self._sql(
-                    "UPDATE requests SET state = 'taken' WHERE state = 'new'"
-                    " RETURNING id, kind, data, made_at"
-                )
-            requests = [
-                Request(n, kind, json.loads(data), at) for n, kind, data, at in sorted(rows)
-            ]
-            windows = self._sql("SELECT key, value FROM live WHERE key GLOB 'window:*'")
-            return requests, {key: json.loads(value) for key, value in windows}
+    def answer(self, number: int, answer: str) -> None:
+        self._execute("UPDATE requests SET state = 'done', answer = ? WHERE id = ?", answer, number)
+        self._execute("DELETE FROM requests WHERE id < ?", number - KEPT)
 
-        return await self._run(look)
-
-    async def answer(self, number: int, answer: Json) -> None:
-        sql = "UPDATE requests SET state = 'done', answer = ? WHERE id = ?"
-        await self._call(sql, json.dumps(answer), number)
-        await self._call("DELETE FROM requests WHERE id < ?", number - 100)
-
-    async def put(self, key: str, value: Json | None) -> None:
-        if value is None:
-            await self._call("DELETE FROM live WHERE key = ?", key)
-        else:
-            await self._call("REPLACE INTO live VALUES (?, ?)", key, json.dumps(value))
-
-    async def close(self) -> None:
-        await self._run(self._connection.close)
-        self._thread.shutdown()
+    def close(self) -> None:
+        self._connection.close()

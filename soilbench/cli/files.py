@@ -116,27 +116,27 @@ def import_files(
     batch: "Batch", context: typer.Context, files: Files, as_json: JsonFlag = False
 ) -> None:
     """Store the samples of such files, or recordings. Nothing goes in twice."""
-    from acquisition.host.clock import iso
+    from acquisition.gate.sender import Gate
     from acquisition.records.results import result_in
     from acquisition.store.event_log import EventLog
-    from exchange.read import store_file
+    from exchange.store import store_file
 
-    with EventLog(places(context).db, write=True, check_pages=True) as log:
+    db = places(context).db
+    with Gate(db) as gate, EventLog(db) as log:
         for path in files:
-            new = known = 0
+            outcomes = []
             try:
-                for test_id, is_new in store_file(
-                    log, path, batch.sheets(path), lambda: batch.notes, iso(time.time())
-                ):
-                    new, known = new + is_new, known + (not is_new)
+                for stored in store_file(gate, path, batch.sheets(path), lambda: batch.notes):
+                    outcomes.append(stored.is_new)
                     if as_json:
-                        print_json(result_in(log, test_id).to_dict())
+                        print_json(result_in(log, stored.test_id).to_dict())
             except InputError as error:
                 batch.complain(str(error))
-            if new or known:
-                say(
-                    f"{path}: {new} stored{f', {known} here already' * bool(known)}. See `soilbench list`."
-                )
+            if outcomes:
+                counts = f"{outcomes.count(True)} stored"
+                if known := outcomes.count(False):
+                    counts += f", {known} here already"
+                say(f"{path}: {counts}. See `soilbench list`.")
 
 
 @_reads_files
@@ -163,18 +163,19 @@ def export(
     from acquisition.host.clock import local
     from exchange.export import check_export
     from exchange.export import export as write
-    from exchange.files.recordings import recording_bytes
+    from exchange.files.recordings import is_recording, recording_bytes
     from exchange.files.toml_files import read_bench
     from exchange.files.writing import write_whole
     from soilbench import stored
     from soilbench.batch import with_progress
 
-    db, sources = places(context).db, sources or []
+    db = places(context).db
+    sources = sources or []
     check_export(output, force)
-    if output.suffix.lower() == ".jsonl":
+    if is_recording(output):
         if len(sources) != 1 or project:
             raise InputError("A recording is of one stored test; name just that.")
-        write_whole(output, recording_bytes(stored.recording(sources[0], db)[0]), force)
+        write_whole(output, recording_bytes(stored.rows_of(sources[0], db)), force)
         return
     results = stored.of_project(project, db) if project else []
     for source in sources:

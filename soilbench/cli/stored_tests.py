@@ -1,7 +1,7 @@
 """Commands that look at what is stored."""
 
 import math
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
@@ -121,9 +121,9 @@ def replay(
 
     from acquisition.records.replay import Player
     from acquisition.records.results import result_of
-    from soilbench.stored import play, recording
+    from soilbench.stored import events_of, play
 
-    events, running = recording(source, places(context).db)
+    events, running = events_of(source, places(context).db)
     if from_raw:
         raise typer.Exit(_print_differences(events, as_json))
     player = Player(events)
@@ -152,36 +152,42 @@ def correct(
     at: Annotated[
         float | None, typer.Option(metavar="MIN", help="The reading scheduled for then.")
     ] = None,
-    use: Annotated[
+    include: Annotated[
         bool | None,
         typer.Option("--include/--exclude", help="Put that reading back, or leave it out."),
     ] = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Correct or exclude a reading, or change the sheet. The original is kept."""
-    import time
-
-    from acquisition.host.clock import iso
-    from acquisition.records.corrections import Signature, amendment, position_at
-    from acquisition.records.state import fold
+    from acquisition.gate.corrections import Signature, position_at
+    from acquisition.gate.decisions import state_of
+    from acquisition.gate.requests import Correct
+    from acquisition.gate.sender import Gate
     from acquisition.store.event_log import EventLog
     from soilbench.stored import load
 
     db = places(context).db
-    values = {
-        key: None if value == "" else value for key, value in map(key_and_value, settings or ())
-    }
     with EventLog(db) as log:
-        state = fold(log.events(log.find(test)))
+        state = state_of(log, test)
     position = None if at is None else position_at(state, at)
-    event = amendment(
-        state,
-        Signature.of(operator, reason),
-        iso(time.time()),
-        position,
-        values,
-        None if use is None else "included" if use else "excluded",
+    by = Signature.of(operator, reason)
+    values = {}
+    for key, value in map(key_and_value, settings or ()):
+        values[key] = None if value == "" else value
+    request = Correct(
+        test_id=state.test_id,
+        operator=by.operator,
+        reason=by.reason,
+        position=position,
+        values=values,
+        use=_use(include),
     )
-    with EventLog(db, write=True, check_pages=True) as log:
-        log.append([event])
+    with Gate(db) as gate:
+        gate.send(request)
     print_results([load(state.test_id, db)], as_json)
+
+
+def _use(include: bool | None) -> Literal["included", "excluded"] | None:
+    if include is None:
+        return None
+    return "included" if include else "excluded"

@@ -20,7 +20,7 @@ TIMES = [1, 8, 30, 120]
 
 def alarms(night):
     events = night.events("alarm_raised", "alarm_cleared")
-    return [(event.kind[6:], event.data["cause"].partition(":")[0]) for event in events]
+    return [(event.kind[6:], event.cause.partition(":")[0]) for event in events]
 
 
 async def nothing():
@@ -76,7 +76,7 @@ async def test_a_clock_that_went_back_over_a_reboot_is_waited_for(db):
 
         async def set_the_clock():
             await night.at(20)  # by now it is past the last record again, but still wrong
-            assert len(night.recorder.cylinders[test_id].state.outcomes) == 1
+            assert len(night.recorder.cylinders[test_id].sedimentation.outcomes) == 1
             night.clock.step_wall(180)
 
         await night.play(set_the_clock)
@@ -120,9 +120,7 @@ async def test_a_reply_that_lay_in_the_port_through_a_suspend_is_not_used(db):
             return test_id
 
         await night.play(script)
-        assert (
-            night.events("reading_taken")[0].data["hydrometer"]["frames"][0] == probe.sent[1].frame
-        )
+        assert night.events("reading_taken")[0].hydrometer.frames[0] == probe.sent[1].frame
 
 
 async def test_a_lost_thermometer_costs_no_reading(db):

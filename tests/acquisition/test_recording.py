@@ -74,7 +74,7 @@ async def test_a_failing_probe_gives_a_missed_reading_and_delays_nobody(db, faul
         missed = faulty.sedimentation.rows[1]
         assert (missed.reading, missed.percent_finer, missed.elapsed_min) == (None, None, None)
         assert "reading-missed" in codes(faulty)
-        assert [event.data["error"] for event in night.events("reading_missed")] == [error]
+        assert [event.error for event in night.events("reading_missed")] == [error]
         assert column(healthy, "elapsed_min") == pytest.approx([0.1, 0.2, 2], abs=0.03)
 
 

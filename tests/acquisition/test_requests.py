@@ -6,10 +6,11 @@ from contextlib import closing
 
 import pytest
 
-from acquisition.recorder.handlers import Handlers
-from acquisition.store.event_log import EventLog
+from acquisition.gate.requests import CreateTest, EnterReading, PlanSieving, Weigh
+from acquisition.plans.sieving import SievePlan, SieveStep
+from acquisition.store.writable_log import WritableLog
 from tests.night import Night
-from tests.support import eventually
+from tests.support import eventually, sheet
 
 
 async def test_a_weighing_is_calibrated_and_keeps_what_the_balance_said(db):
@@ -18,15 +19,14 @@ async def test_a_weighing_is_calibrated_and_keeps_what_the_balance_said(db):
             "indicated": [0.0, 100.0],
             "actual": [0.0, 102.0],
         }
-        async with night.recording() as recorder:
-            handlers = Handlers(recorder)
-            test_id = (await handlers.create({"sample": {"id": "S1"}}))["test_id"]
-            await handlers.plan_sieving(test_id, {"stages": [{"opening_mm": [2.0]}]})
+        async with night.recording():
+            test_id = (await night.ask(CreateTest(sheet=sheet()))).test_id
+            await night.ask(PlanSieving(test_id=test_id, plan=SievePlan.of([2.0])))
             night.lab.pan.place(50)
-            answer = await handlers.weigh(test_id, "0/specimen")
+            reply = await night.ask(Weigh(test_id=test_id, step=SieveStep(0, "specimen")))
         [stored] = night.events("mass_weighed")
-    assert answer["mass_g"] == stored.data["mass_g"] == pytest.approx(51)
-    assert stored.data["balance"]["value"] == 50
+    assert reply.mass_g == stored.mass_g == pytest.approx(51)
+    assert stored.balance.value == 50
 
 
 async def test_a_typed_reading_is_not_acknowledged_before_it_is_stored(db):
@@ -39,14 +39,14 @@ async def test_a_typed_reading_is_not_acknowledged_before_it_is_stored(db):
             await night.recorder.writer.flush()
             other.execute("ATTACH ? AS lab", [str(db)])
             other.execute("BEGIN IMMEDIATE")
-            now = list(night.clock.moment())
-            entry = asyncio.create_task(Handlers(night.recorder).enter(test_id, 0, now, 30.0))
+            typed = EnterReading(test_id=test_id, position=0, at=night.clock.moment(), reading=30)
+            entry = asyncio.create_task(night.ask(typed))
             await eventually(lambda: night.recorder.writer.trouble)
             assert not entry.done()
             other.rollback()
             await entry
             [stored] = night.events("reading_taken")
-            assert stored.data["hydrometer"] == {"value": 30}
+            assert stored.hydrometer.to_dict() == {"value": 30}
 
         await night.play(script, to_the_end=False)
 
@@ -60,5 +60,5 @@ async def test_every_commit_of_the_record_is_synced_to_the_disk(db):
     with Night(db) as night:
         async with night.recording() as recorder:
             assert await recorder.writer.read(settings) == full
-    with EventLog(db, write=True) as log:
+    with WritableLog(db) as log:
         assert settings(log) == full

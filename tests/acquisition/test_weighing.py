@@ -1,12 +1,12 @@
 import pytest
 
-from acquisition.plans.sieving import SievePlan
+from acquisition.plans.sieving import SievePlan, SieveStep
 from core.base.errors import InputError
 from tests.support import example, reduced
 
 
 def weighed(plan, grams):
-    return dict(zip((step.key for step in plan.steps), grams, strict=True))
+    return dict(zip(plan.steps, grams, strict=True))
 
 
 def passing(plan, masses):
@@ -38,15 +38,15 @@ def test_tares_are_weighed_first_unless_they_are_kept():
 
 def test_a_mass_under_the_tare_is_refused_but_an_empty_sieve_may_drift():
     plan = SievePlan.of([2.0], weigh="gross", tares_g={"2": 400.0, "pan": 300.0})
-    step = plan.steps[1]
-    assert plan.net_g(step, {step.key: 399.95}) == 0
+    step = list(plan.steps)[1]
+    assert plan.net_g(step, {step: 399.95}) == 0
     with pytest.raises(InputError, match="right sieve"):
         plan.check(step, 380, {})
 
 
 def test_an_unfinished_stack_gives_no_section():
     with pytest.raises(InputError, match=r"Still to be weighed: .*Pan"):
-        SievePlan.of([2.0]).section({"0/specimen": 100})
+        SievePlan.of([2.0]).section({SieveStep(0, "specimen"): 100})
 
 
 def test_moist_soil_that_is_sieved_unwashed_is_dried_by_calculation():
@@ -60,16 +60,16 @@ def test_moist_soil_that_is_sieved_unwashed_is_dried_by_calculation():
 
 def test_an_empty_sieve_may_weigh_up_to_a_fifth_of_a_gram_under_its_tare():
     plan = SievePlan.of([2.0], weigh="gross", tares_g={"2": 400.0, "pan": 300.0})
-    step = plan.steps[1]
+    step = list(plan.steps)[1]
     plan.check(step, 399.8, {})
-    assert plan.net_g(step, {step.key: 399.8}) == 0
+    assert plan.net_g(step, {step: 399.8}) == 0
     with pytest.raises(InputError, match="less than its tare of 400 g"):
         plan.check(step, 399.79, {})
 
 
 def test_a_specimen_needs_a_mass_but_washing_may_leave_nothing():
     plan = SievePlan.of([2.0], washed=True)
-    specimen, washed = plan.steps[:2]
+    specimen, washed = list(plan.steps)[:2]
     plan.check(specimen, 0.01, {})
     plan.check(washed, 0, {})
     with pytest.raises(InputError, match="is no mass"):

@@ -10,7 +10,8 @@ from acquisition.network import messages
 from acquisition.network.merger import Merger
 from acquisition.store.audit import audit
 from acquisition.store.event_log import EventLog
-from acquisition.store.events import ChainedEvent, Event
+from acquisition.store.rows import ChainedEvent, EventRow
+from acquisition.store.writable_log import WritableLog
 from soilbench.stored import load
 from tests.support import DATA, cli, cli_json, write_toml
 
@@ -25,7 +26,7 @@ def rows(tmp_path):
 
 @pytest.fixture
 def hub(tmp_path):
-    with EventLog(tmp_path / "hub.db", write=True) as log:
+    with WritableLog(tmp_path / "hub.db") as log:
         merger = Merger(log, lambda _: None)
         merger.log = log
         yield merger
@@ -92,7 +93,10 @@ def test_one_bench_cannot_add_to_a_test_of_another(hub, rows, tmp_path):
     test_id = next(row.test_id for row in rows if row.test_id)
     before = load(test_id, hub.log.path).to_dict()
     made = ChainedEvent.chained(
-        Event("test_created", test_id, AT, {"sheet": {"sample": {"id": "X"}}}), "a" * 12, 1, ""
+        EventRow.from_json("test_created", test_id, AT, {"sheet": {"sample": {"id": "X"}}}),
+        "a" * 12,
+        1,
+        "",
     )
     send(hub, made)
     assert load(test_id, hub.log.path).to_dict() == before

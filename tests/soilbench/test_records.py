@@ -14,6 +14,7 @@ from acquisition.records.replay import Player
 from acquisition.store import schema, upgrades
 from acquisition.store.audit import audit
 from acquisition.store.event_log import EventLog
+from acquisition.store.writable_log import WritableLog
 from exchange.files.recordings import read_recording, recording_bytes
 from tests.support import DATA, cli, cli_json
 
@@ -117,6 +118,12 @@ def test_a_migration_that_fails_leaves_the_file_as_it_was(stored, monkeypatch):
     assert sql(stored, "SELECT sql FROM sqlite_master") == before
 
 
+def test_a_new_database_has_the_layout_that_an_upgraded_one_has(stored, tmp_path):
+    layout = "SELECT sql FROM sqlite_master WHERE tbl_name != '_sqlite_migrations' ORDER BY name"
+    with EventLog(stored) as old, WritableLog(tmp_path / "new.db") as new:
+        assert new.query(layout) == old.query(layout)
+
+
 def test_corrections_need_a_signature_and_keep_the_original(stored):
     signed = ["correct", SAMPLE, "--operator", "Operator 2", "--reason", "Checked"]
     raw, before = sql(stored, "SELECT * FROM readings"), soilbench.load(SAMPLE, stored).to_dict()
@@ -175,14 +182,16 @@ def test_a_cut_or_edited_recording_is_refused(tmp_path):
         path.write_text(spoiled)
         with pytest.raises(soilbench.InputError, match=cause):
             read_recording(path)
-    path.write_bytes(recording_bytes(read_recording(FIXTURES[-1] / "recording.jsonl")[1:]))
+    path.write_bytes(recording_bytes(read_recording(FIXTURES[-1] / "recording.jsonl").rows[1:]))
     with pytest.raises(soilbench.InputError, match="cannot be used"):
         read_recording(path)
 
 
 async def test_from_raw_shows_a_value_that_its_frame_does_not_give():
-    events = read_recording(FIXTURES[-1] / "recording.jsonl")
-    next(event for event in events if event.kind == "mass_weighed").data["balance"]["value"] = 18.0
+    events = read_recording(FIXTURES[-1] / "recording.jsonl").events
+    specimen = events[2]
+    wrong = specimen.balance.model_copy(update={"value": 18.0})
+    events[2] = specimen.model_copy(update={"balance": wrong})
     _, [found] = await differences(events)
     assert (found.instrument, found.stored, found.parsed) == (
         "balance",
@@ -192,14 +201,14 @@ async def test_from_raw_shows_a_value_that_its_frame_does_not_give():
 
 
 def test_the_player_steps_through_the_sieving_and_back():
-    player = Player(read_recording(FIXTURES[-1] / "recording.jsonl"))
+    player = Player(read_recording(FIXTURES[-1] / "recording.jsonl").events)
     for _ in range(4):
         player.step()
-    assert len(player.state.masses) == 3
+    assert len(player.state.sieving.masses) == 3
     player.step(forward=False)
-    assert len(player.state.masses) == 2
+    assert len(player.state.sieving.masses) == 2
     player.seek(player.zero_s + 61)
-    assert len(player.state.outcomes) == 2 and player.elapsed_s == pytest.approx(61)
+    assert len(player.state.sedimentation.outcomes) == 2 and player.elapsed_s == pytest.approx(61)
     assert player.length_s - player.zero_s == pytest.approx(86_400, abs=30)
 
 

@@ -7,7 +7,7 @@ from datetime import UTC, datetime
 import pytest
 
 from acquisition.bench.settings import Bench
-from acquisition.plans.setup import prepare
+from acquisition.plans.preparation import prepare
 from acquisition.plans.timetable import timetable
 from simulators.lab import Lab
 from simulators.soil import SOILS

@@ -11,8 +11,9 @@ import soilbench
 from acquisition.bench.settings import Bench
 from acquisition.network import messages
 from acquisition.recorder.status import bench_status
-from acquisition.store.event_log import EventLog, ListedTest
-from acquisition.store.events import Kind
+from acquisition.store.event_log import ListedTest
+from acquisition.store.events import KINDS
+from acquisition.store.writable_log import WritableLog
 from benchmarks.staging import staged_bench, staged_test
 from core.base.notices import Code
 from core.sheet import Sheet
@@ -75,7 +76,7 @@ def api():
 
 
 def surface(db):
-    with EventLog(db, write=True) as log:
+    with WritableLog(db) as log:
         log.append(staged_test(staged_bench(), 1, "S", "loam", "1", 150))
         views = log.query(
             "SELECT v.name, c.name FROM sqlite_master v, pragma_table_info(v.name) c WHERE v.type = 'view'"
@@ -97,7 +98,7 @@ def surface(db):
         *(f"list {key}" for key in ListedTest._fields),
         *(f"view {view}.{column}" for view, column in views),
         *(f"warning {code}" for code in get_args(Code)),
-        *(f"event {kind}" for kind in get_args(Kind)),
+        *(f"event {kind}" for kind in KINDS),
         *(
             f"topic {messages.topic('BENCH', kind)}"
             for kind in (messages.EVENTS, messages.STATUS, messages.RESEND)

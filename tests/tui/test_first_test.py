@@ -28,11 +28,11 @@ async def test_sieve_start_quit_and_find_it_still_running(db, bench_path):
                 await ui.press("f")
                 await ui.see("USCS")
                 await ui.start_cylinder(schedule_min="0.02 0.1 60")
-                await eventually(lambda: ui.state().outcomes)
+                await eventually(lambda: ui.state().sedimentation.outcomes)
                 await ui.press("escape", "q")
             async with opened(db, launch=launch) as ui:
                 await ui.see("BH1 [b]2.0[/b]", "● running")
-                await eventually(lambda: len(ui.state().outcomes) == 2)
+                await eventually(lambda: len(ui.state().sedimentation.outcomes) == 2)
                 result = ui.result()
             assert recorder_running(db)
         finally:

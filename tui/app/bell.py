@@ -22,7 +22,7 @@ class PromptBell:
 
     def should_ring(self, next_actions: Sequence[NextAction]) -> bool:
         prompts = {
-            _Prompt(due.state.test_id, len(due.state.outcomes), due.phase)
+            _Prompt(due.state.test_id, due.position, due.phase)
             for due in next_actions
             if due.phase != "wait"
         }

@@ -47,9 +47,8 @@ def alert_for(page: LivePage[Any], bench: LiveBench, recorder_stopped: bool) -> 
     if page.shows_whole_bench:
         return None
     for due in bench.next_actions:
-        if due.phase != "wait" and due.state.test_id != page.cylinder_in_view and due.state.setup:
-            station = due.state.setup.station_name
-            return Alert(f"▶ Station {station}: {due.text} {due.countdown}  (F2)", "warn")
+        if due.phase != "wait" and due.state.test_id != page.cylinder_in_view:
+            return Alert(f"▶ Station {due.station}: {due.text} {due.countdown}  (F2)", "warn")
     if bench.alarms:
         return Alert(f"! ALARM {bench.alarms[-1].message}")
     return None

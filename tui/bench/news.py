@@ -2,7 +2,7 @@
 
 from acquisition.host.clock import from_iso, local
 from acquisition.recorder.status import recently_ended
-from acquisition.records.summary import summary
+from acquisition.records.narration import summary
 from tui.shared.live_bench import LiveBench
 
 _MOST_TESTS = 12  # of each kind
@@ -13,10 +13,10 @@ def news_text(bench: LiveBench) -> str:
     client = bench.client
     lines = [f"! ALARM {local(from_iso(alarm.at))}  {alarm.message}" for alarm in bench.alarms]
     ended = [client.brief(test_id) for test_id in recently_ended(client, _MOST_TESTS)]
-    troubled = [state for state in client.cylinders() if state.incidents]
+    running = client.cylinders()
+    troubled = [state for state in running if state.sedimentation and state.sedimentation.incidents]
     for state in ended + troubled[:_MOST_TESTS]:
         first, *more = summary(state)
-        station = state.setup.station_name if state.setup else ""
-        lines.append(f"{state.sheet.sample.id}, station {station}: {first}")
+        lines.append(f"{state.sheet.sample.id}, station {state.station_name}: {first}")
         lines += [f"    {line}" for line in more]
     return "\n".join(lines)

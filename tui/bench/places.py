@@ -30,7 +30,7 @@ def find_places(bench: LiveBench) -> list[Place]:
             stations[test.station] = Place(test.station, test.test_id, idle=test)
     elsewhere = []
     for state in client.cylinders():
-        name = state.setup.station_name if state.setup else ""
+        name = state.station_name or ""
         if name in stations and not stations[name].is_settling:
             stations[name] = Place(name, state.test_id)
         else:

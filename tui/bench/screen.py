@@ -8,7 +8,14 @@ from textual.binding import Binding
 from textual.containers import Horizontal, Vertical, VerticalScroll
 
 from acquisition.records.next_action import NextAction
-from acquisition.store.events import Event
+from acquisition.store.events import (
+    AlarmCleared,
+    AlarmRaised,
+    Event,
+    SedimentationEnded,
+    SedimentationResumed,
+    SheetEvent,
+)
 from tui.bench.news import news_text
 from tui.bench.places import Place, find_places
 from tui.bench.station_table import station_table
@@ -19,7 +26,7 @@ from tui.shared.page import LivePage
 from tui.widgets.grid import Grid
 from tui.widgets.line import BigDigits, Line
 
-_NEWS = ("sedimentation_ended", "sedimentation_resumed", "alarm_raised", "alarm_cleared")
+_NEWS = SheetEvent | SedimentationEnded | SedimentationResumed | AlarmRaised | AlarmCleared
 
 
 class BenchScreen(LivePage[None]):
@@ -67,7 +74,7 @@ class BenchScreen(LivePage[None]):
 
     def update_view(self, events: Sequence[Event]) -> None:
         bench = self.bench
-        has_news = any("sheet" in event.data or event.kind in _NEWS for event in events)
+        has_news = any(isinstance(event, _NEWS) for event in events)
         if self._stale or has_news or self._settings_shown is not bench.settings:
             self._stale = False
             self._settings_shown = bench.settings
@@ -81,8 +88,7 @@ class BenchScreen(LivePage[None]):
             self._show_nothing_due()
 
     def _show_next_action(self, due: NextAction) -> None:
-        assert due.state.setup
-        where = f"Station {due.state.setup.station_name}, {due.state.sheet.sample.id}"
+        where = f"Station {due.station}, {due.state.sheet.sample.id}"
         self.countdown.show(due.countdown)
         if due.by_hand:
             self.next.show(due.text, due.tone)

@@ -7,7 +7,9 @@ from acquisition.host.clock import duration, local
 from acquisition.recorder.client import RecorderClient
 from acquisition.records.narration import reading_text
 from acquisition.records.next_action import NextAction, next_action
+from acquisition.records.sedimentation_state import SedimentationState
 from acquisition.records.state import State
+from acquisition.store.events import ReadingMissed, ReadingTaken
 from core.base.numbers import MISSING, fixed
 from tui.bench.places import Place
 from tui.shared.page import WIDE_COLUMNS
@@ -17,7 +19,7 @@ _HEADINGS = ("Stn", "Sample", "Elapsed", "Next", "Last", "°C", "State")
 _MORE_HEADINGS = ("Project", "Readings", "Ends")
 _COLUMNS_FOR_MORE = 140
 _IDLE_STATES = {"open": "in hand", "complete": "✓ done, free"}
-_OUTCOME_MARKS = {"reading_taken": "●", "reading_missed": "✗"}
+_OUTCOME_MARKS = {ReadingTaken: "●", ReadingMissed: "✗"}
 
 
 @dataclass
@@ -71,53 +73,51 @@ def _row(place: Place, client: RecorderClient) -> _Row:
 
 
 def _fill_in_cylinder(row: _Row, state: State, client: RecorderClient) -> None:
-    assert state.setup
+    cylinder = state.sedimentation
+    assert cylinder
     elapsed_s = client.elapsed_s(state)
     row.sample = state.sheet.sample.id
     row.project = state.sheet.sample.project or ""
     row.elapsed = duration(elapsed_s or 0)
-    row.progress = _progress(state)
-    end = client.clock.wall() - (elapsed_s or 0) + state.setup.slots[-1].due_s
+    row.progress = _progress(cylinder)
+    end = client.clock.wall() - (elapsed_s or 0) + cylinder.setup.slots[-1].due_s
     row.ends = local(end + 0.5)
     if client.is_recording(state):
         due = next_action(state, elapsed_s)
         row.countdown = due.countdown if due else ""
-        row.reading = _last_reading(state)
-        row.temperature = _last_temperature(state)
-        row.condition = _condition(state, due)
+        row.reading = _last_reading(state, cylinder)
+        row.temperature = _last_temperature(cylinder)
+        row.condition = _condition(cylinder, due)
     else:
         row.countdown = row.reading = row.temperature = MISSING
         row.condition = "✗ interrupted"
 
 
-def _progress(state: State) -> str:
+def _progress(cylinder: SedimentationState) -> str:
     """A mark for each scheduled reading: taken, missed, or still to come."""
-    assert state.setup
-    outcomes = (state.outcomes.get(slot.position) for slot in state.setup.slots)
-    return " ".join(_OUTCOME_MARKS[outcome.kind] if outcome else "·" for outcome in outcomes)
+    outcomes = (cylinder.outcomes.get(slot.position) for slot in cylinder.setup.slots)
+    return " ".join(_OUTCOME_MARKS[type(outcome)] if outcome else "·" for outcome in outcomes)
 
 
-def _last_reading(state: State) -> str:
+def _last_reading(state: State, cylinder: SedimentationState) -> str:
     """Without its unit. That of a lost instrument is not shown."""
-    assert state.setup
-    if not state.last_reading or state.setup.station.hydrometer in state.lost:
+    if not cylinder.last_reading or cylinder.setup.station.hydrometer in cylinder.lost:
         return MISSING
-    reading = state.observation(state.last_reading).reading
+    reading = cylinder.observation(cylinder.last_reading).reading
     return MISSING if reading is None else reading_text(state, reading).split()[0]
 
 
-def _last_temperature(state: State) -> str:
+def _last_temperature(cylinder: SedimentationState) -> str:
     """That of a lost instrument is not shown."""
-    assert state.setup
-    if not state.warmth or state.setup.station.thermometer in state.lost:
+    if not cylinder.temperatures or cylinder.setup.station.thermometer in cylinder.lost:
         return MISSING
-    return fixed(state.warmth.last)
+    return fixed(cylinder.temperatures.last)
 
 
-def _condition(state: State, due: NextAction | None) -> str:
-    if state.lost:
-        return f"✗ lost {', '.join(state.lost)}"
+def _condition(cylinder: SedimentationState, due: NextAction | None) -> str:
+    if cylinder.lost:
+        return f"✗ lost {', '.join(cylinder.lost)}"
     if due and due.phase != "wait":
         return f"▶ {due.text.partition(':')[0]}"
-    missed = sum(event.kind == "reading_missed" for event in state.outcomes.values())
+    missed = len(cylinder.missed)
     return f"! {missed} missed" if missed else "● running"

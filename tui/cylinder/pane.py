@@ -9,6 +9,7 @@ from textual.containers import Horizontal, Vertical
 from textual.widgets import Input
 
 from acquisition.bench.settings import MANUAL
+from acquisition.gate.requests import Abort, EnterReading
 from acquisition.host.clock import Moment, duration
 from acquisition.plans.setup import Setup
 from acquisition.records.next_action import NextAction, next_action
@@ -82,8 +83,8 @@ class CylinderPane(Pane, can_focus=True):
         view = self.view
         if view is None or not view.editable or not view.state.settling:
             return None
-        setup = view.state.setup
-        return setup if setup and setup.by_hand else None
+        setup = view.state.settling.setup
+        return setup if setup.by_hand else None
 
     @property
     def _by_eye(self) -> bool:
@@ -110,12 +111,12 @@ class CylinderPane(Pane, can_focus=True):
         view = self.view
         if view is None:
             return False
-        has_dishes = bool(view.state.started and view.state.sheet.pipette)
+        has_dishes = bool(view.state.sedimentation and view.state.sheet.pipette)
         conditions = {
             "start": view.editable and not view.result.sedimentation,
             "drawn": self._by_pipette,
             "weigh_dishes": view.editable and has_dishes,
-            "abort": view.editable and view.state.settling,
+            "abort": view.editable and view.state.settling is not None,
             "next_plot": self.screen.size.width < WIDE_COLUMNS,
         }
         return conditions.get(action, True)
@@ -155,7 +156,8 @@ class CylinderPane(Pane, can_focus=True):
             self.app.push_screen(ShakeScreen(self.bench, state.test_id, prepared))
 
     def _keypress_now(self) -> _Keypress | None:
-        slot = self.view.state.next_slot if self.view else None
+        cylinder = self.view.state.settling if self.view else None
+        slot = cylinder.next_slot if cylinder else None
         return _Keypress(slot.position, self.bench.client.clock.moment()) if slot else None
 
     @on(Input.Changed, "#reading")
@@ -194,14 +196,14 @@ class CylinderPane(Pane, can_focus=True):
         self, keypress: _Keypress, reading: float | None = None, temperature_c: float | None = None
     ) -> None:
         assert self.view
-        await self.bench.ask_or_complain(
-            "enter",
+        request = EnterReading(
             test_id=self.view.state.test_id,
             position=keypress.position,
-            at=list(keypress.at),
+            at=keypress.at,
             reading=reading,
             temperature_c=temperature_c,
         )
+        await self.bench.ask_or_complain(request)
 
     def action_weigh_dishes(self) -> None:
         assert self.view
@@ -215,17 +217,18 @@ class CylinderPane(Pane, can_focus=True):
             f"Abort {state.sheet.sample.id}? Its readings are kept, but no more can be taken."
         )
         if await self.app.push_screen_wait(Confirm(question, "Abort it", "Keep it running")):
-            await self.bench.ask_or_complain("abort", test_id=state.test_id)
+            await self.bench.ask_or_complain(Abort(test_id=state.test_id))
 
 
 def _headline(view: View, due: NextAction | None) -> tuple[str, str]:
     """What the cylinder needs, or else how it stands, and the tone to say it in."""
     state = view.state
-    if due and state.lost:
-        return "✗ LOST " + " ".join(f"{name}: {why}" for name, why in state.lost.items()), "bad"
+    lost = state.sedimentation.lost if state.sedimentation else {}
+    if due and lost:
+        return "✗ LOST " + " ".join(f"{name}: {why}" for name, why in lost.items()), "bad"
     if due:
         return due.text, due.tone
-    if state.started:
+    if state.sedimentation:
         tone = "bad" if state.settling else ""
         return f"Sedimentation is {view.result.record.status}.", tone
     if view.result.sedimentation:
@@ -237,8 +240,8 @@ def _headline(view: View, due: NextAction | None) -> tuple[str, str]:
 
 def _details(view: View) -> str:
     parts = []
-    if view.state.setup and view.elapsed_s is not None:
-        parts.append(f"Station {view.state.setup.station_name}")
+    if view.state.station_name and view.elapsed_s is not None:
+        parts.append(f"Station {view.state.station_name}")
         parts.append(f"{duration(view.elapsed_s)} since time zero")
     if view.result.sedimentation and view.result.specimen_percent is None:
         parts.append("(%) is of the specimen until it is sieved")

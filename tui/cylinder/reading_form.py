@@ -1,11 +1,10 @@
 """Correcting or excluding a reading afterwards."""
 
-from typing import Any
-
+from acquisition.gate.requests import Correct
 from acquisition.records.observations import observations
 from core.sedimentation.readings import Observation
 from exchange.presentation.table import minutes
-from tui.shared.correction_form import CorrectionForm
+from tui.shared.correction_form import CorrectionForm, signature_fields
 from tui.shared.fields import Field, Values, given
 
 _ACTIONS = (("correct it", None), ("exclude it", "excluded"), ("include it again", "included"))
@@ -30,7 +29,7 @@ class CorrectReadingForm(CorrectionForm):
                 Field(key, label, "number", hint="Empty keeps it.")
                 for key, label in _TRUE_VALUES.items()
             ),
-            *self.signature_fields(),
+            *signature_fields(self.state),
         ]
 
     def applies(self, key: str, entered: Values) -> bool:
@@ -38,7 +37,7 @@ class CorrectReadingForm(CorrectionForm):
             return entered["use"] is None
         return True
 
-    def build(self, values: Values) -> dict[str, Any]:
+    def build(self, values: Values) -> Correct:
         changes = given(values, *_TRUE_VALUES)
         return self.signed(values, changes, values["position"], values.get("use"))
 

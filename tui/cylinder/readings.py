@@ -75,8 +75,8 @@ class Readings(Horizontal):
     def _show_table(self, view: View, rows: Sequence[Row], unit: str, decimals: int) -> None:
         headings = ("Min", unit, "°C", "Net", "mm", "Finer", "")
         cells = [_cells(row, decimals) for row in rows]
-        if view.state.setup and not view.state.ended:
-            to_come = view.state.setup.schedule_min[len(rows) :]
+        if cylinder := view.state.settling:
+            to_come = cylinder.setup.schedule_min[len(rows) :]
             cells += [(minutes(time), "", "", "", "", "", "") for time in to_come]
         self.grid.show(headings if cells else (), cells)
         if len(rows) != self._rows_shown:

@@ -8,6 +8,7 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import VerticalScroll
 
+from acquisition.gate.requests import StartCylinder
 from acquisition.host.clock import Moment, duration
 from acquisition.plans.timetable import SHAKE_S, timetable
 from acquisition.store.events import Event
@@ -97,15 +98,15 @@ class ShakeScreen(LivePage[None]):
 
     @work()
     async def _start_test(self, zero: Moment) -> None:
-        answer = await self.bench.ask_or_complain(
-            "start",
+        request = StartCylinder(
             test_id=self._test_id,
             section=self._prepared.section,
             station=self._prepared.setup.station_name,
-            zero=list(zero),
+            zero=zero,
         )
+        reply = await self.bench.ask_or_complain(request)
         self._starting = False
         self._shaking_since = None
         self._has_rung = False
-        if answer is not None:
+        if reply is not None:
             self.dismiss()

@@ -1,10 +1,13 @@
 """Describing the specimen in a cylinder, before it is shaken."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from acquisition.bench.settings import MANUAL
-from acquisition.plans.setup import Setup, prepare
+from acquisition.gate.requests import TryOut
+from acquisition.plans.preparation import Section, prepare, with_section
+from acquisition.plans.setup import Setup
+from acquisition.store.events import SedimentationStarted
 from core.grading.fractions import CLAY_MM
 from core.physics.stokes import settling_time_min
 from core.sheet import Sheet
@@ -24,7 +27,7 @@ _TIN_LABELS = {"tare_g": "Tin, g", "moist_g": "Tin + moist, g", "dry_g": "Tin + 
 class Prepared(NamedTuple):
     """A cylinder that is ready to be shaken. Nothing of it is stored until time zero."""
 
-    section: dict[str, Any]  # what the form adds to the sheet, under "hydrometer" or "pipette"
+    section: Section  # what the form adds to the sheet
     sheet: Sheet
     setup: Setup
     advice: Sequence[str] = ()  # from the recorder's check of the station
@@ -50,7 +53,8 @@ class SpecimenForm(BalanceForm[Prepared, Prepared]):
         self._station = station
 
     def fields(self) -> list[Field]:
-        last_sheet = self.bench.remembered("sedimentation_started").get("sheet", {})
+        last_start = self.bench.remembered(SedimentationStarted)
+        last_sheet = last_start.sheet.to_dict() if last_start else {}
         last = last_sheet.get("hydrometer") or last_sheet.get("pipette") or {}
         last_method = "pipette" if "pipette" in last_sheet else last.get("method")
         # A probe's scale and meniscus would be wrong for a glass hydrometer.
@@ -139,12 +143,13 @@ class SpecimenForm(BalanceForm[Prepared, Prepared]):
             keys["moisture"] = tin
         for key, text in given(values, "schedule_min", "diameter_mm").items():
             keys[key] = [parse_number(key, word.rstrip(",;")) for word in text.split()]
+        section: Section
         if keys.get("method") == "pipette":
             del keys["method"]
             section = {"pipette": keys}
         else:
             section = {"hydrometer": keys}
-        sheet, setup = prepare(self._sheet.changed(**section), self.bench.settings)
+        sheet, setup = prepare(with_section(self._sheet, section), self.bench.settings)
         return Prepared(section, sheet, setup)
 
     def summary(self, built: Prepared) -> str:
@@ -161,7 +166,6 @@ class SpecimenForm(BalanceForm[Prepared, Prepared]):
 
     async def save(self, built: Prepared) -> Prepared:
         station = built.setup.station_name
-        answer = await self.bench.client.ask(
-            "try_out", test_id=self._test_id, section=built.section, station=station
-        )
-        return built._replace(advice=answer["advice"])
+        request = TryOut(test_id=self._test_id, section=built.section, station=station)
+        reply = await self.bench.client.ask(request)
+        return built._replace(advice=reply.advice)

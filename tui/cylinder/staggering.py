@@ -32,7 +32,9 @@ def _coming_readings_by_hand(client: RecorderClient, now: float) -> list[float]:
     """The times, by the wall clock, at which the running cylinders need a person."""
     times = []
     for state in client.cylinders():
-        if state.setup and state.setup.by_hand:
+        cylinder = state.sedimentation
+        if cylinder and cylinder.setup.by_hand:
             zero_wall = now - (client.elapsed_s(state) or 0)
-            times += [zero_wall + slot.due_s for slot in state.setup.slots[len(state.outcomes) :]]
+            to_come = cylinder.setup.slots[len(cylinder.outcomes) :]
+            times += [zero_wall + slot.due_s for slot in to_come]
     return times

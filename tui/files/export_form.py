@@ -83,8 +83,8 @@ class ExportForm(Form[_Export, None]):
         results = [self._result]
         with EventLog(client.db) as log:
             if wanted.path.suffix == _RECORDING:
-                events = log.events(self._result.record.test_id or "")
-                write_whole(wanted.path, recording_bytes(events), wanted.replace)
+                rows = list(log.rows(self._result.record.test_id or ""))
+                write_whole(wanted.path, recording_bytes(rows), wanted.replace)
                 return []
             if wanted.whole_project:
                 newest_first = log.summaries(project=self._result.sheet.sample.project)

@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple, get_args
 
-from acquisition.host.clock import iso
-from acquisition.store.event_log import EventLog
 from core.base.errors import InputError
+from exchange.files.recordings import is_recording
 from exchange.importing.options import Basis, Failure, Options, SizeUnit
-from exchange.read import is_recording, read_file, store_file
+from exchange.read import read_file
+from exchange.store import store_file
 from tui.shared.dialogs import inform
 from tui.shared.field_errors import FieldError
 from tui.shared.fields import YES_NO, Field, Values, given
@@ -62,21 +62,19 @@ class ImportForm(Form[_Import, None]):
         inform(self, account, timeout_s=20)
 
     def _store(self, path: Path, options: Options) -> tuple[str, list[str]]:
-        client = self.bench.client
-        notes, _, items = ([], 0, iter(())) if is_recording(path) else read_file(path, options)
-        found = list(items)
-        sheets = [item for item in found if not isinstance(item, Failure)]
-        with EventLog(client.db, write=True) as log:
-            stored = [
-                is_new
-                for _, is_new in store_file(
-                    log, path, sheets, lambda: notes, iso(client.clock.wall())
-                )
-            ]
-        problems = [
-            item.message.removeprefix(f"{path}: ") for item in found if isinstance(item, Failure)
-        ]
-        counts = f"{sum(stored)} stored, {len(stored) - sum(stored)} here already, {len(problems)} not read."
+        notes: list[str] = []
+        sheets = []
+        problems = []
+        if not is_recording(path):
+            notes, _, items = read_file(path, options)
+            for item in items:
+                if isinstance(item, Failure):
+                    problems.append(item.message.removeprefix(f"{path}: "))
+                else:
+                    sheets.append(item)
+        tests = list(store_file(self.bench.client.gate, path, sheets, lambda: notes))
+        new = sum(test.is_new for test in tests)
+        counts = f"{new} stored, {len(tests) - new} here already, {len(problems)} not read."
         return "\n".join([counts, *notes]), problems
 
 

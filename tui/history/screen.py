@@ -13,7 +13,7 @@ from acquisition.host.clock import from_iso, local
 from acquisition.records.listing import listed_tests
 from acquisition.records.results import result_of
 from acquisition.store.event_log import EventLog, ListedTest
-from acquisition.store.events import Event
+from acquisition.store.events import Event, SedimentationEnded, SheetEvent
 from tui.history.comparison import ComparisonScreen
 from tui.shared.dialogs import complain
 from tui.shared.live_bench import LiveBench
@@ -57,7 +57,8 @@ class HistoryScreen(LivePage[None]):
         yield from (self.search, self.grid, self.count)
 
     def update_view(self, events: Sequence[Event]) -> None:
-        if self._stale or any("sheet" in e.data or e.kind == "sedimentation_ended" for e in events):
+        has_news = any(isinstance(event, SheetEvent | SedimentationEnded) for event in events)
+        if self._stale or has_news:
             self._stale = False
             self._look_up()
 

@@ -59,7 +59,8 @@ class LiveTestScreen(PanedPage, LivePage[None]):
     def _current_result(self, state: State, recording: bool) -> Result:
         """The result is worked out again at once after an event, and soon after a trace point."""
         old = self._basis
-        new = _Basis(state.revision, recording, len(state.trace), time.monotonic())
+        trace_points = len(state.sedimentation.trace) if state.sedimentation else 0
+        new = _Basis(state.revision, recording, trace_points, time.monotonic())
         if self._result is None or new.revision != old.revision or new.recording != old.recording:
             self._basis = new
             self._result = result_of(state, recording)

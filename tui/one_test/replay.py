@@ -12,6 +12,7 @@ from acquisition.host.clock import duration, from_iso, local
 from acquisition.records.narration import narrate
 from acquisition.records.replay import Player
 from acquisition.records.results import result_of
+from acquisition.store.events import TraceLogged
 from core.result.analysis import Result
 from tui.one_test.paned_page import PanedPage
 from tui.shared.page import Alert
@@ -124,7 +125,7 @@ class ReplayScreen(PanedPage):
     def _banner(self) -> str:
         player = self.player
         played = player.events[: player.count]
-        last = next(event for event in reversed(played) if event.kind != "trace_logged")
+        last = next(event for event in reversed(played) if not isinstance(event, TraceLogged))
         when = local(from_iso(played[-1].at), "%Y-%m-%d %H:%M")
         return f"REPLAY, NOT LIVE · {when} · {narrate(last, player.state) or ''}"
 

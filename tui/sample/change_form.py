@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
+from acquisition.gate.requests import Correct
 from acquisition.records.state import State
 from tui.sample.fields import sample_fields
-from tui.shared.correction_form import CorrectionForm
+from tui.shared.correction_form import CorrectionForm, signature_fields
 from tui.shared.fields import Field, Values, as_typed
 from tui.shared.live_bench import LiveBench
 
@@ -33,9 +34,9 @@ class ChangeSampleForm(CorrectionForm):
         self._fields_by_path = fields
 
     def fields(self) -> list[Field]:
-        return [*self._fields_by_path.values(), *self.signature_fields()]
+        return [*self._fields_by_path.values(), *signature_fields(self.state)]
 
-    def build(self, values: Values) -> dict[str, Any]:
+    def build(self, values: Values) -> Correct:
         changes = {
             path: values.get(field.key)
             for path, field in self._fields_by_path.items()

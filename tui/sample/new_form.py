@@ -1,5 +1,7 @@
 """Entering a sample."""
 
+from acquisition.gate.requests import CreateTest
+from acquisition.store.events import TestCreated
 from core.sheet import Sheet
 from core.sheet.sample import Sample
 from tui.sample.fields import sample_fields
@@ -15,12 +17,13 @@ class NewSampleForm(Form[Sheet, str]):
     last sample. Enter or ↓ goes to the next field. Numbers may have a point or a comma."""
 
     def fields(self) -> list[Field]:
-        last = self.bench.remembered("test_created").get("sheet", {}).get("sample", {})
+        created = self.bench.remembered(TestCreated)
+        last = created.sheet.sample.to_dict() if created else {}
         return sample_fields(given(last, "project", "location", "operator"))
 
     def build(self, values: Values) -> Sheet:
         return Sheet(sample=Sample.parse(values))
 
     async def save(self, built: Sheet) -> str:
-        answer = await self.bench.client.ask("create", sheet=built.to_dict())
-        return str(answer["test_id"])
+        reply = await self.bench.client.ask(CreateTest(sheet=built))
+        return reply.test_id

@@ -8,9 +8,9 @@ from textual.binding import Binding
 
 from acquisition.bench import catalogue
 from acquisition.bench.settings import Entry
-from acquisition.recorder.server import TRIAL
+from acquisition.recorder.client import TRIAL
 from acquisition.store.events import Event
-from acquisition.store.request_queue import Json
+from acquisition.store.live_values import Json
 from tui.setup.entries import NamedEntry, all_of, new_name
 from tui.shared.fields import Field, Values, given
 from tui.shared.form import Form

@@ -6,14 +6,14 @@ from textual import work
 from textual.binding import Binding
 
 from acquisition.bench.settings import MANUAL
+from acquisition.gate.requests import Tare, Weighed
 from acquisition.instruments.sinker_calibration import (
     EXPANSION_PER_C,
     STEPS,
     Calibrated,
-    Weighed,
+    SinkerWeighing,
     calibrate,
 )
-from acquisition.store.request_queue import Json
 from tui.setup.entries import NamedEntry, all_of, new_name
 from tui.shared.balance_form import BalanceForm
 from tui.shared.fields import Field, Values, given
@@ -118,8 +118,8 @@ class StationForm(BalanceForm[NamedEntry, None]):
         name: str = self.entered("hydrometer")
         return name if self._is_balance(name) else None
 
-    def weighed(self, answer: Json) -> None:
-        self._step_g = answer.get("step_g")
+    def weighed(self, reply: Weighed) -> None:
+        self._step_g = reply.step_g
 
     def applies(self, key: str, entered: Values) -> bool:
         by_sinker = self._is_balance(entered["hydrometer"])
@@ -158,9 +158,9 @@ class StationForm(BalanceForm[NamedEntry, None]):
     def _calibrate(self, values: Values) -> Calibrated:
         found = all_of(values, _SINKER_WEIGHINGS)
         weighings = [
-            Weighed(found["in_air_g"], self._step_g),
-            Weighed(found["in_water_g"], step_g=None, temperature_c=found["water_c"]),
-            Weighed(found["in_blank_g"], step_g=None, temperature_c=found["blank_c"]),
+            SinkerWeighing(found["in_air_g"], self._step_g),
+            SinkerWeighing(found["in_water_g"], step_g=None, temperature_c=found["water_c"]),
+            SinkerWeighing(found["in_blank_g"], step_g=None, temperature_c=found["blank_c"]),
         ]
         return calibrate(weighings, values["material"], values.get("depth_cm", 0))
 
@@ -174,7 +174,7 @@ class StationForm(BalanceForm[NamedEntry, None]):
 
     @work()
     async def action_tare(self) -> None:
-        await self.bench.ask_or_complain("tare", instrument=self.balance)
+        await self.bench.ask_or_complain(Tare(instrument=self.balance))
 
     async def save(self, built: NamedEntry) -> None:
         await self.bench.save_settings({"stations": {built.name: built.keys}})

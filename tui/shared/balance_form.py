@@ -7,8 +7,8 @@ from textual import work
 from textual.binding import Binding
 from textual.widgets import Input
 
+from acquisition.gate.requests import Weigh, Weighed
 from acquisition.store.events import Event
-from acquisition.store.request_queue import Json
 from tui.shared.fields import as_typed
 from tui.shared.form import Built, Form
 from tui.shared.live_bench import STALE_S, WatchList
@@ -28,11 +28,11 @@ class BalanceForm(Form[Built, Outcome]):
         """The instrument that mass fields are filled from."""
         return self.bench.settings.sieving_balance
 
-    def stored_as(self, key: str) -> dict[str, str]:
-        """The test and step under which a field's weighing is logged, with its raw frame."""
-        return {}
+    def weighing_for(self, key: str) -> Weigh:
+        """The request that fills a field. It may name a step, to be logged with its raw frame."""
+        return Weigh(instrument=self.balance)
 
-    def weighed(self, answer: Json) -> None:
+    def weighed(self, reply: Weighed) -> None:
         """Called with each mass that comes from the balance."""
 
     @property
@@ -67,10 +67,8 @@ class BalanceForm(Form[Built, Outcome]):
             return
         target = self.inputs[field.key]
         self.message_line.show("Waiting for the balance to settle…")
-        answer = await self.bench.ask_or_complain(
-            "weigh", instrument=self.balance, **self.stored_as(field.key)
-        )
-        if answer and isinstance(target, Input):
-            self.weighed(answer)
-            target.value = as_typed(answer["mass_g"])
+        reply = await self.bench.ask_or_complain(self.weighing_for(field.key))
+        if reply and isinstance(target, Input):
+            self.weighed(reply)
+            target.value = as_typed(reply.mass_g)
             self.focus_next()

@@ -1,8 +1,9 @@
 """A form that changes a test afterwards, signed and with a reason."""
 
-from typing import Any, Literal
+from typing import Literal
 
-from acquisition.records.corrections import Signature, amendment
+from acquisition.gate.corrections import Signature, correction
+from acquisition.gate.requests import Correct
 from acquisition.records.state import State
 from tui.shared.field_errors import FieldError
 from tui.shared.fields import Field, Values
@@ -10,7 +11,20 @@ from tui.shared.form import Form
 from tui.shared.live_bench import LiveBench
 
 
-class CorrectionForm(Form[dict[str, Any], None]):
+def signature_fields(state: State) -> list[Field]:
+    return [
+        Field("by", "Changed by", default=state.sheet.sample.operator),
+        Field("reason", "Reason"),
+    ]
+
+
+def signature_of(values: Values) -> Signature:
+    if "by" not in values:
+        raise FieldError("by", "is missing")
+    return Signature.of(values["by"], values.get("reason"))
+
+
+class CorrectionForm(Form[Correct, None]):
     """A form that cannot be saved without a name and a reason.
 
     A subclass ends its fields with `signature_fields`, and builds with `signed`.
@@ -22,26 +36,26 @@ class CorrectionForm(Form[dict[str, Any], None]):
         super().__init__(bench)
         self.state = state
 
-    def signature_fields(self) -> list[Field]:
-        return [
-            Field("by", "Changed by", default=self.state.sheet.sample.operator),
-            Field("reason", "Reason"),
-        ]
-
     def signed(
         self,
         values: Values,
         changes: Values,
         position: int | None = None,
         use: Literal["included", "excluded"] | None = None,
-    ) -> dict[str, Any]:
+    ) -> Correct:
         """The request for a change to the sheet, or to the reading at `position`."""
-        if "by" not in values:
-            raise FieldError("by", "is missing")
-        signature = Signature.of(values["by"], values.get("reason"))
-        # This raises now, while the user types, whatever the recorder would raise later.
-        amendment(self.state, signature, "", position, changes, use)
-        return signature.to_dict() | {"position": position, "values": changes, "use": use}
+        by = signature_of(values)
+        request = Correct(
+            test_id=self.state.test_id,
+            operator=by.operator,
+            reason=by.reason,
+            position=position,
+            values=changes,
+            use=use,
+        )
+        # This raises now, while the user types, whatever the gate would raise later.
+        correction(self.state, request, at="")
+        return request
 
-    async def save(self, built: dict[str, Any]) -> None:
-        await self.bench.client.ask("amend", test_id=self.state.test_id, **built)
+    async def save(self, built: Correct) -> None:
+        await self.bench.client.ask(built)

@@ -1,21 +1,24 @@
 """All that a screen knows of the bench and its recorder."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from acquisition.alarms.active import open_alarms
 from acquisition.bench.settings import Bench
+from acquisition.gate.requests import R, ReloadBench, Request
 from acquisition.recorder.client import RecorderClient
 from acquisition.records.next_action import NextAction, next_action
-from acquisition.store.events import Event, Kind
-from acquisition.store.request_queue import Json
+from acquisition.store.events import AlarmCleared, AlarmRaised, Event
+from acquisition.store.live_values import Json
+from acquisition.store.rows import UnreadableEvent
 from core.base.errors import SoilbenchError
 from exchange.files.toml_files import update_bench
 
 # The instruments that the recorder should read for a screen, by name. The value is None for an
 # instrument of the bench file, and the settings for one that is only being tried.
 WatchList = dict[str, Json | None]
+E = TypeVar("E", bound=Event)
 STALE_S = 3.0  # an instrument's value that is older than this is not shown
 
 
@@ -46,7 +49,7 @@ class LiveBench:
     def catch_up(self) -> list[Event]:
         """Take in the new events and return them. Screens call `redraw`, so that none is lost."""
         events = self.client.refresh()
-        if any(event.kind.startswith("alarm_") for event in events):
+        if any(isinstance(event, AlarmRaised | AlarmCleared) for event in events):
             self.alarms = open_alarms(self.client.log)
         self.next_actions = self._find_next_actions()
         return events
@@ -60,29 +63,31 @@ class LiveBench:
         return sorted(filter(None, actions), key=lambda due: (not due.by_hand, due.left_s))
 
     def free_stations(self) -> list[str]:
-        busy = {state.setup.station_name for state in self.client.cylinders() if state.setup}
+        busy = {state.station_name for state in self.client.cylinders()}
         return [name for name in self.settings.stations if name not in busy]
 
-    def remembered(self, kind: Kind) -> Mapping[str, Any]:
+    def remembered(self, event_class: type[E]) -> E | None:
         """The choices made last time, which the log already holds."""
-        event = self.client.log.latest(kind)
-        return event.data if event else {}
+        try:
+            return self.client.log.latest(event_class)
+        except UnreadableEvent:  # a form then starts empty
+            return None
 
-    async def ask_or_complain(self, request: str, **data: Any) -> Json | None:
+    async def ask_or_complain(self, request: Request[R]) -> R | None:
         """Ask the recorder, and show the outcome. If it refuses, say why and return None.
 
         A form's `save` uses `client.ask` instead, so that a refusal shows in the form.
         """
         try:
-            answer = await self.client.ask(request, **data)
+            reply = await self.client.ask(request)
         except SoilbenchError as error:
             self._complain(str(error))
             return None
         self.redraw()
-        return answer
+        return reply
 
     async def save_settings(self, changes: dict[str, Any]) -> None:
         """Change the bench file, and have the recorder read it again."""
         assert self.settings_path
         self.settings = update_bench(self.settings_path, changes)
-        await self.client.ask("reload")
+        await self.client.ask(ReloadBench())

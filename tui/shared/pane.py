@@ -15,7 +15,7 @@ def natural_pane(state: State) -> PaneName:
     """The pane where a test's work stands."""
     if state.settling:
         return "cylinder"
-    if state.status(False) == "open" or (state.plan and not state.sieved):
+    if state.status(False) == "open" or state.being_sieved:
         return "sieving"
     return "results"
 

@@ -1,7 +1,6 @@
 """Guided sieving: the live mass, the steps, and the running mass balance."""
 
 import math
-from typing import Any
 
 from textual import on, work
 from textual.app import ComposeResult
@@ -10,8 +9,9 @@ from textual.containers import Horizontal, Vertical
 from textual.message import Message
 from textual.widgets import Input
 
-from acquisition.plans.sieving import SievePlan, Step
-from acquisition.store.request_queue import Json
+from acquisition.gate.requests import FinishSieving, Tare, Weigh
+from acquisition.plans.sieving import SieveMasses, SievePlan, SieveStep
+from acquisition.store.live_values import Json
 from core.base.errors import InputError
 from core.base.numbers import fixed
 from core.sieving.checks import MASS_LOSS_PERCENT
@@ -59,7 +59,7 @@ class SievingPane(Pane, can_focus=True):
         self._prints_seen: int | None = None  # the count of presses of the balance's print key
         self._awaiting_mass = False
         self._was_weighing = False
-        self._progress_shown: tuple[SievePlan, dict[str, float]] | None = None
+        self._progress_shown: tuple[SievePlan, SieveMasses] | None = None
 
     def compose(self) -> ComposeResult:
         self.mass = BigDigits("", id="mass")
@@ -76,7 +76,7 @@ class SievingPane(Pane, can_focus=True):
     @property
     def is_weighing(self) -> bool:
         view = self.view
-        return bool(view and view.editable and view.state.plan and not view.state.sieved)
+        return bool(view and view.editable and view.state.being_sieved)
 
     @property
     def _can_ask_balance(self) -> bool:
@@ -98,7 +98,7 @@ class SievingPane(Pane, can_focus=True):
         view = self.view
         if action == "plan":
             return bool(
-                view and view.editable and not view.state.plan and not view.state.sheet.sieve
+                view and view.editable and not view.state.sieving and not view.state.sheet.sieve
             )
         if action in ("weigh", "hands_free", "tare"):
             return self.is_weighing and self._can_ask_balance
@@ -112,35 +112,37 @@ class SievingPane(Pane, can_focus=True):
             self._was_weighing = self.is_weighing
             self.take_focus()
             self.refresh_bindings()
-        plan = view.state.plan
-        if plan is None or view.state.sieved:
+        under_way = view.state.being_sieved
+        if under_way is None:
             self._show_outcome(view)
             return
-        masses = view.state.masses
+        plan = under_way.plan
+        masses = under_way.masses
         step = self._show_steps(plan, masses)
         self.totals.show(*mass_balance_line(plan.balance(step.stage, masses)))
         if self.is_weighing:
-            self._follow_balance(step_is_weighed=step.key in masses)
+            self._follow_balance(step_is_weighed=step in masses)
         else:
             self._show_last_recorded(masses)
 
-    def _show_steps(self, plan: SievePlan, masses: dict[str, float]) -> Step:
+    def _show_steps(self, plan: SievePlan, masses: SieveMasses) -> SieveStep:
         """After each weighing the cursor goes to the first step left. Return the step it is on."""
         steps = plan.steps
         last_row = len(steps) - 1
-        rows_left = [row for row, step in enumerate(steps) if step.key not in masses]
-        self.grid.show(STEP_HEADINGS, [step_row(plan, step, masses) for step in steps])
+        rows_left = [row for row, step in enumerate(steps) if step not in masses]
+        rows = [step_row(plan, step, wording.label, masses) for step, wording in steps.items()]
+        self.grid.show(STEP_HEADINGS, rows)
         if (plan, masses) != self._progress_shown:
             self._progress_shown = (plan, masses)
             self.grid.move_cursor(rows_left[0] if rows_left else last_row)
         row = min(self.grid.cursor_row, last_row)
-        step = steps[row]
+        step = list(steps)[row]
         if row == last_row and not rows_left:
             self.instruction.show("All weighed. Press F to finish.")
-        elif step.key in masses:
-            self.instruction.show(f"{step.instruction} again")
+        elif step in masses:
+            self.instruction.show(f"{steps[step].instruction} again")
         else:
-            self.instruction.show(step.instruction)
+            self.instruction.show(steps[step].instruction)
         return step
 
     def _show_outcome(self, view: View) -> None:
@@ -156,7 +158,7 @@ class SievingPane(Pane, can_focus=True):
         self.grid.show((), [])
         self.totals.show("")
 
-    def _show_last_recorded(self, masses: dict[str, float]) -> None:
+    def _show_last_recorded(self, masses: SieveMasses) -> None:
         if masses:
             self.mass.show(fixed(list(masses.values())[-1], 2))
             self.stability.show("g, as recorded")
@@ -221,28 +223,28 @@ class SievingPane(Pane, can_focus=True):
         if grams is not None or self._can_ask_balance:
             self._weigh(typed_g=grams)
 
-    def _weigh(self, **source: Any) -> None:
-        if self.view and self.view.state.plan and self.is_weighing and not self._awaiting_mass:
+    def _weigh(self, typed_g: float | None = None, printed: bool = False) -> None:
+        state = self.view.state if self.view else None
+        if state and state.sieving and self.is_weighing and not self._awaiting_mass:
             self._awaiting_mass = True
             self.typed.value = ""
-            step = self.view.state.plan.steps[self.grid.cursor_row]
-            self._store_mass(self.view.state.test_id, step, source)
+            step = list(state.sieving.plan.steps)[self.grid.cursor_row]
+            self._store_mass(
+                Weigh(test_id=state.test_id, step=step, typed_g=typed_g, printed=printed)
+            )
 
     @work()
-    async def _store_mass(self, test_id: str, step: Step, source: dict[str, Any]) -> None:
+    async def _store_mass(self, request: Weigh) -> None:
         try:
-            answer = await self.bench.ask_or_complain(
-                "weigh", test_id=test_id, step=step.key, **source
-            )
-            if answer:
-                self._hands_free.taken(answer["mass_g"])
+            if reply := await self.bench.ask_or_complain(request):
+                self._hands_free.taken(reply.mass_g)
                 self.app.bell()
         finally:
             self._awaiting_mass = False
 
     @work()
     async def action_tare(self) -> None:
-        await self.bench.ask_or_complain("tare")
+        await self.bench.ask_or_complain(Tare())
 
     def action_plan(self) -> None:
         assert self.view
@@ -256,9 +258,11 @@ class SievingPane(Pane, can_focus=True):
 
     @work()
     async def action_finish(self) -> None:
-        assert self.view and self.view.state.plan
+        assert self.view
         state = self.view.state
-        worst = _worst_difference_percent(self.view.state.plan, state.masses)
+        if not state.sieving:
+            return
+        worst = _worst_difference_percent(state.sieving.plan, state.sieving.masses)
         if worst > MASS_LOSS_PERCENT:
             warning = (
                 f"The masses differ from the specimen by {worst:.1f} %. The report will say so."
@@ -267,12 +271,11 @@ class SievingPane(Pane, can_focus=True):
                 Confirm(warning, "Finish anyway", "Weigh again")
             ):
                 return
-        answer = await self.bench.ask_or_complain("finish_sieving", test_id=state.test_id)
-        if answer is not None:
+        if await self.bench.ask_or_complain(FinishSieving(test_id=state.test_id)):
             self.post_message(self.Finished())
 
 
-def _worst_difference_percent(plan: SievePlan, masses: dict[str, float]) -> float:
+def _worst_difference_percent(plan: SievePlan, masses: SieveMasses) -> float:
     """The largest loss or gain among the stages that have been weighed to the end."""
     balances = [plan.balance(stage, masses) for stage in range(len(plan.stages))]
     losses = [balance.loss_percent or 0 for balance in balances if balance.complete]

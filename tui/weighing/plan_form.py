@@ -3,8 +3,10 @@
 import re
 from typing import Any, Literal, NamedTuple
 
+from acquisition.gate.requests import PlanSieving
 from acquisition.plans.sieving import SievePlan
-from acquisition.records.sieve_sets import sieve_sets
+from acquisition.records.listing import sieve_sets
+from acquisition.store.events import SievingPlanned
 from core.base.errors import InputError
 from core.base.numbers import parse_typed
 from core.sheet import sieves
@@ -43,8 +45,8 @@ class SievePlanForm(Form[SievePlan, None]):
         self._sets = sieve_sets(bench.client.log)
 
     def fields(self) -> list[Field]:
-        last_plan = self.bench.remembered("sieving_planned").get("plan")
-        stages: list[dict[str, Any]] = last_plan["stages"] if last_plan else [{}]
+        last = self.bench.remembered(SievingPlanned)
+        stages: list[dict[str, Any]] = last.plan.to_dict()["stages"] if last else [{}]
         coarsest = stages[0]
         finest = stages[-1]
         last_mm = [size for stage in stages for size in stage.get("opening_mm", ())]
@@ -99,7 +101,7 @@ class SievePlanForm(Form[SievePlan, None]):
         ]
 
     def _last_stack(self, set_name: str | None, last_mm: list[float]) -> _Stack:
-        if set_name in self._sets:
+        if set_name and set_name in self._sets:
             return _Stack("set", set_name)
         if not last_mm:
             return _Stack("ready", "astm-sand")
@@ -153,7 +155,7 @@ class SievePlanForm(Form[SievePlan, None]):
         return f"{stages} mm: {len(built.steps)} weighings"
 
     async def save(self, built: SievePlan) -> None:
-        await self.bench.client.ask("plan_sieving", test_id=self._test_id, plan=built.to_dict())
+        await self.bench.client.ask(PlanSieving(test_id=self._test_id, plan=built))
 
 
 def _spaced(openings_mm: list[float]) -> str:

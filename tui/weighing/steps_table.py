@@ -1,19 +1,19 @@
 """The words for a sieving under way: a row for each step, and the running mass balance."""
 
-from acquisition.plans.sieving import Balance, SievePlan, Step
+from acquisition.plans.sieving import MassBalance, SieveMasses, SievePlan, SieveStep
 from core.base.numbers import fixed
 from core.sieving.checks import MASS_LOSS_PERCENT, overload_g
 
 STEP_HEADINGS = ("", "Step", "Weighed g", "Tare g", "Soil g", "")
 
 
-def step_row(plan: SievePlan, step: Step, masses: dict[str, float]) -> tuple[str, ...]:
-    weighed_g = masses.get(step.key)
+def step_row(plan: SievePlan, step: SieveStep, label: str, masses: SieveMasses) -> tuple[str, ...]:
+    weighed_g = masses.get(step)
     tare_g = plan.tare_g(step, masses)
     soil_g = plan.net_g(step, masses) if step.is_soil else None
     return (
         "·" if weighed_g is None else "✓",
-        step.label,
+        label,
         "" if weighed_g is None else fixed(weighed_g, 2),
         fixed(tare_g, 2) if tare_g else "",
         "" if soil_g is None else fixed(soil_g, 2),
@@ -21,12 +21,13 @@ def step_row(plan: SievePlan, step: Step, masses: dict[str, float]) -> tuple[str
     )
 
 
-def _overloads(plan: SievePlan, step: Step, soil_g: float) -> bool:
-    tray = step.key.rpartition("/")[2]
-    return tray != "pan" and soil_g > overload_g(float(tray), plan.stages[step.stage].frame_mm)
+def _overloads(plan: SievePlan, step: SieveStep, soil_g: float) -> bool:
+    if step.opening_mm is None:
+        return False
+    return soil_g > overload_g(step.opening_mm, plan.stages[step.stage].frame_mm)
 
 
-def mass_balance_line(balance: Balance) -> tuple[str, str]:
+def mass_balance_line(balance: MassBalance) -> tuple[str, str]:
     """The text and its tone. Too much soil shows at once, and too little when all is weighed."""
     loss = balance.loss_percent
     if loss is None:

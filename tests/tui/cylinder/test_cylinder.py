@@ -1,9 +1,11 @@
+import shutil
 import time
 
 import pytest
 
 from acquisition.host.clock import from_iso
-from tests.support import column
+from soilbench.stored import load
+from tests.support import DATA, column
 from tests.tui.driving import BY_HAND, lab_with, opened, recording
 
 
@@ -40,7 +42,7 @@ async def test_a_glass_hydrometer_with_a_moist_specimen_then_an_abort(db):
             await ui.press("a", "y")
             await ui.see("Sedimentation is aborted")
             state, result = ui.state(), ui.result()
-    assert before <= from_iso(state.started.at) <= pressed
+    assert before <= from_iso(state.sedimentation.started.at) <= pressed
     assert from_iso(result.sedimentation.rows[0].taken_at) <= typed + 0.5
     assert column(result, "percent_finer") == pytest.approx([57]) and bells
 
@@ -61,3 +63,29 @@ async def test_a_pipette_is_drawn_and_its_residues_weighed_later(db):
         await ui.press("ctrl+s")
         await ui.see("0.3200", "75.0")
         assert column(ui.result(), "percent_finer") == [75]
+
+
+async def test_a_finished_pipette_test_s_dish_changes_only_with_a_signature(db):
+    shutil.copy(DATA / "format-1" / "every-event.db", db)  # its "Pipette" gave 75 and 50 %
+    with lab_with() as lab:
+        async with recording(db, lab.bench | BY_HAND), opened(db) as ui:
+            await ui.see("New sample")
+            await ui.press("h", "slash", *"Pipette")
+            await ui.see("1 found")
+            await ui.press("enter", "enter", "c")
+            await ui.see("Weigh dishes")
+            await ui.press("w")
+            await ui.see("Blank empty")
+            assert "Reason" not in ui.text
+            await ui.fill(**{"dried-0": ""})
+            lab.pan.place(20.12)
+            await ui.press("ctrl+g")
+            await ui.see("20.12", "Reason")
+            await ui.press("ctrl+s")
+            await ui.see("Changed by: is missing")
+            assert column(load("Pipette", db), "percent_finer") == pytest.approx([75, 50])
+            await ui.fill(by="Operator 2", reason="Wrong dish")
+            await ui.press("ctrl+s")
+            await ui.see("0.1200", "25.0")
+    [listed] = load("Pipette", db).record.amendments
+    assert listed[1:] == ("Operator 2", "Wrong dish", "dish, 0.05 mm dried, g", 20.32, 20.12)

@@ -2,7 +2,7 @@ import time
 from itertools import pairwise
 
 from acquisition.bench.settings import Bench
-from acquisition.plans.setup import prepare
+from acquisition.plans.preparation import prepare
 from acquisition.plans.timetable import staggered_starts, timetable
 from tests.support import sheet
 from tests.tui.driving import BY_HAND

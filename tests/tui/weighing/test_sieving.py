@@ -1,5 +1,6 @@
 import tomllib
 
+from acquisition.plans.sieving import SieveStep
 from tests.support import eventually
 from tests.tui.driving import lab_with, opened, recording
 
@@ -54,13 +55,13 @@ async def test_hands_free_weighing_keeps_the_tares_for_next_time(db):
             await ui.press("h")
             for count, grams in enumerate((400, 300, 100, 425, 375), start=1):
                 lab.pan.place(grams)
-                await eventually(lambda count=count: len(ui.state().masses) == count)
+                await eventually(lambda count=count: len(ui.state().sieving.masses) == count)
                 lab.pan.place(0)
                 await eventually(lambda: ui.app.screen.sieving.mass.value == "0.00")
             await ui.press("f")
             await ui.see("USCS")
             assert ui.result().points[0].percent_finer == 75
-            assert ui.state().weighings["0/soil/2"].data["balance"]["frames"] == [
+            assert ui.state().sieving.weighings[SieveStep(0, "soil", "2")].balance.frames == [
                 "S S     425.00 g"
             ]
             await ui.press("escape")
@@ -80,5 +81,5 @@ async def test_the_balance_s_print_key(db):
             lab.pan.hang(lambda: 123.45)
             lab.cables["balance"].press_print()
             await ui.see("from No. 10")
-            assert ui.state().masses == {"0/specimen": 123.45}
+            assert ui.state().sieving.masses == {SieveStep(0, "specimen"): 123.45}
         assert lab.cables["balance"].device.commands == []

@@ -14,7 +14,8 @@ from drivers.reading import InstrumentError
 if TYPE_CHECKING:
     from aiomqtt import Client
 
-RETRY_S = (0.25, 10.0)  # the first wait, which doubles, and the longest
+FIRST_RETRY_S = 0.25  # and then twice as long each time
+LONGEST_RETRY_S = 10.0
 # aiomqtt warns of every dropped or unanswered message, and would do so on the terminal.
 logging.getLogger("mqtt").addHandler(logging.NullHandler())
 
@@ -29,12 +30,14 @@ async def keep_connected(
     """Until `session` returns. Once `closing` is set, one more try is made."""
     import aiomqtt
 
-    wait_s, closing = RETRY_S[0], closing or threading.Event()
+    wait_s = FIRST_RETRY_S
+    closing = closing or threading.Event()
     while True:
-        last_try, failure = closing.is_set(), None
+        last_try = closing.is_set()
+        failure = None
         try:
             async with broker.client(**options) as client:
-                wait_s = RETRY_S[0]
+                wait_s = FIRST_RETRY_S
                 await note(None)
                 await session(client)
         # ValueError is paho's word for an unusable host name.
@@ -48,4 +51,4 @@ async def keep_connected(
         until = time.monotonic() + wait_s
         while time.monotonic() < until and not closing.is_set():
             await asyncio.sleep(0.1)
-        wait_s = min(2 * wait_s, RETRY_S[1])
+        wait_s = min(2 * wait_s, LONGEST_RETRY_S)

@@ -1,0 +1,188 @@
+"""Changes after the fact. Each is a new event with an operator and a reason; the original stays."""
+
+import json
+import math
+import re
+from collections.abc import Mapping
+from typing import Any, Literal, TypedDict
+
+from acquisition.gate.requests import Correct
+from acquisition.records.observations import observations
+from acquisition.records.state import State
+from acquisition.store.events import (
+    Change,
+    CorrectedValues,
+    Correction,
+    ReadingCorrected,
+    ReadingExcluded,
+    ReadingRestored,
+    SheetChanged,
+)
+from core.base.errors import InputError
+from core.base.model import Celsius, Model, Name, Number, Text
+from core.sedimentation.readings import Observation
+from core.sheet import Sheet
+from core.sheet.hydrometer import Minutes
+from core.sheet.methods import SCALES
+
+# What the stored readings mean, or when they were taken, depends on these.
+_FIXED_BY_START = (
+    "hydrometer.scale",
+    "hydrometer.schedule_min",
+    "hydrometer.station",
+    "pipette.station",
+)
+_READINGS = ("reading", "elapsed_min", "residue_g", "gross_g")
+_NOTHING = "That would change nothing."
+
+
+class Signature(Model):
+    """Who makes a correction, and why. Neither may be blank."""
+
+    operator: Name
+    reason: Text
+
+    @classmethod
+    def of(cls, operator: str | None, reason: str | None) -> "Signature":
+        given = {"operator": (operator or "").strip(), "reason": (reason or "").strip()}
+        return cls.parse({key: text for key, text in given.items() if text})
+
+
+class _Signed(TypedDict):
+    """The fields that every correction's event has, whatever it changes."""
+
+    test_id: str
+    at: str
+    operator: str
+    reason: str
+
+
+class _ReadingValues(Model):
+    """What a person may give for a reading."""
+
+    reading: Number | None = None
+    temperature_c: Celsius | None = None
+    elapsed_min: Minutes | None = None
+
+
+def position_at(state: State, minutes: float) -> int:
+    """The reading that is scheduled for, or was taken at, so many minutes."""
+    times = {seen.position: _time_min(seen) for seen in observations(state)}
+    for position, time in times.items():
+        if math.isfinite(minutes) and abs(time - minutes) <= 0.002 * minutes:
+            return position
+    known = ", ".join(f"{time:.4g}" for time in times.values())
+    raise InputError(f"There is no reading at {minutes:g} min. There are: {known}")
+
+
+def correction(state: State, request: Correct, at: str) -> Correction:
+    """Raises InputError if the change is not allowed, or would change nothing."""
+    by = Signature.of(request.operator, request.reason)
+    signed = _Signed(test_id=state.test_id, at=at, operator=by.operator, reason=by.reason)
+    if request.use and (request.position is None or request.values):
+        raise InputError("Excluding or including takes one reading, and no new values.")
+    if request.position is None:
+        return _change_sheet(state, request.values, signed)
+    seen = _existing(state, request.position)
+    if request.use:
+        return _set_use(seen, request.use, signed)
+    return _correct_reading(state, seen, request.values, signed)
+
+
+def _time_min(seen: Observation) -> float:
+    return seen.scheduled_min or seen.elapsed_min or 0
+
+
+def _name(seen: Observation) -> str:
+    if time := _time_min(seen):
+        return f"reading at {time:.4g} min"
+    return f"reading {seen.position + 1}"
+
+
+def _existing(state: State, position: int) -> Observation:
+    for seen in observations(state):
+        if seen.position == position and seen.status != "missed":
+            return seen
+    raise InputError("That reading was never taken, and a missed one cannot be filled in.")
+
+
+def _is_on_scale(sheet: Sheet, reading: float) -> bool:
+    if sheet.hydrometer:
+        return SCALES[sheet.hydrometer.scale_name].could_read(reading)
+    return reading >= 0  # a pipette's residue
+
+
+def _correct_reading(
+    state: State, seen: Observation, values: Mapping[str, Any], signed: _Signed
+) -> ReadingCorrected:
+    given = _ReadingValues.parse(values)
+    if given.reading is not None and not _is_on_scale(state.sheet, given.reading):
+        raise InputError(f"reading: {given.reading:g} is not on this test's scale")
+    before = seen._asdict()
+    new = {key: value for key, value in given.to_dict().items() if value != before[key]}
+    if not new:
+        raise InputError(_NOTHING)
+    changes = [
+        Change(what=f"{_name(seen)}: {key}", was=before[key], now=now) for key, now in new.items()
+    ]
+    return ReadingCorrected(
+        **signed, changes=changes, position=seen.position, values=CorrectedValues(**new)
+    )
+
+
+def _set_use(
+    seen: Observation, use: Literal["excluded", "included"], signed: _Signed
+) -> ReadingExcluded | ReadingRestored:
+    was = "excluded" if seen.status == "excluded" else "included"
+    if was == use:
+        raise InputError(_NOTHING)
+    event_class = ReadingExcluded if use == "excluded" else ReadingRestored
+    changes = [Change(what=_name(seen), was=was, now=use)]
+    return event_class(**signed, changes=changes, position=seen.position)
+
+
+def _change_sheet(state: State, values: Mapping[str, Any], signed: _Signed) -> SheetChanged:
+    data = state.sheet.to_dict()
+    changes = []
+    for key, value in values.items():
+        now = json.loads(json.dumps(value, default=str))  # a date is stored as text
+        was = _put(data, _path(key, state), now, key)
+        if was != now:
+            changes.append(Change(what=key, was=was, now=now))
+    sheet = Sheet.parse(data)
+    if not changes:
+        raise InputError(_NOTHING)
+    return SheetChanged(**signed, changes=changes, sheet=sheet)
+
+
+def _path(key: str, state: State) -> list[str | int]:
+    """The steps to a value of the sheet: keys, and places in a list counted from 0."""
+    parts = re.findall(r"\w+", key)
+    if state.sedimentation and ".".join(parts[:2]) in _FIXED_BY_START:
+        raise InputError(f"{key}: cannot change once the cylinder has started")
+    names_a_key = "." in key and len(parts) > 1
+    if not names_a_key or (state.sedimentation and parts[1] in _READINGS):
+        raise InputError(f"{key}: name one key of a section; readings are corrected by their time")
+    path = [int(part) - 1 if part.isdecimal() else part for part in parts]
+    if -1 in path:
+        raise InputError(f"{key}: the sheet has no such value")
+    return path
+
+
+def _put(data: dict[str, Any], path: list[str | int], value: Any, key: str) -> Any:
+    """Returns what was there."""
+    *way, last = path
+    holder: Any = data
+    try:
+        for part in way:
+            holder = holder[part] if isinstance(part, int) else holder.setdefault(part, {})
+        if isinstance(last, int):
+            was = holder[last]
+            holder[last] = value
+        else:
+            was = holder.pop(last, None)
+            if value is not None:
+                holder[last] = value
+    except (LookupError, TypeError, AttributeError):
+        raise InputError(f"{key}: the sheet has no such value") from None
+    return was

@@ -1,0 +1,57 @@
+"""Storing tests that came from a file. Nothing goes in twice."""
+
+import json
+from collections.abc import Sequence
+
+from acquisition.gate.requests import Imported, ImportRecording, ImportSheets
+from acquisition.store.decision import Decision
+from acquisition.store.event_log import EventLog
+from acquisition.store.events import RecordingImported, TestCreated
+from acquisition.store.rows import EventRow
+from core.base.errors import SoilbenchError
+from core.base.version import VERSION
+
+
+def import_sheets(log: EventLog, request: ImportSheets, at: str) -> Decision[Imported]:
+    events = []
+    is_new = []
+    for test_id, sheet in request.sheets.items():
+        is_new.append(not log.has(test_id))
+        if is_new[-1]:
+            events.append(
+                TestCreated(
+                    test_id=test_id, at=at, sheet=sheet, source=request.source, version=VERSION
+                )
+            )
+    return Decision(events, Imported(is_new=is_new))
+
+
+def import_recording(log: EventLog, request: ImportRecording, at: str) -> Decision[Imported]:
+    """A later copy of a test that was imported unfinished adds the rest of it."""
+    known = 0
+    agrees = True
+    was_imported = False
+    for stored in log.rows(request.test_id):
+        if stored.kind == RecordingImported.kind:
+            was_imported = True
+            continue
+        if known < len(request.rows) and not _same(stored, request.rows[known]):
+            agrees = False
+        known += 1
+    rest: Sequence[EventRow] = request.rows[known:]
+    if agrees and not rest:
+        return Decision([], Imported(is_new=[False]))
+    made_here = known > 0 and not was_imported
+    if made_here or not agrees:
+        raise SoilbenchError(
+            f"{request.file}: test {request.test_id} is here already, with another history"
+        )
+    mark = RecordingImported(test_id=request.test_id, at=at, file=request.file)
+    return Decision([*rest, mark], Imported(is_new=[True]))
+
+
+def _same(one: EventRow, other: EventRow) -> bool:
+    """A file that was saved again may have its keys in another order."""
+    if (one.kind, one.at) != (other.kind, other.at):
+        return False
+    return one.data == other.data or bool(json.loads(one.data) == json.loads(other.data))

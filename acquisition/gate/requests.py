@@ -1,0 +1,235 @@
+"""A class for each request and reply.
+
+A request holds a change, never the whole of what it changes, so it cannot undo another. Kinds and
+keys are kept from release to release, since a recorder may outlive an upgrade.
+"""
+
+import json
+from typing import Annotated, Any, ClassVar, Generic, Literal, TypeVar
+
+from pydantic import BeforeValidator, ConfigDict, ValidationError
+
+from acquisition.host.clock import Moment
+from acquisition.plans.preparation import Section
+from acquisition.plans.sieving import SievePlan
+from acquisition.plans.stored_model import StoredModel
+from acquisition.store.events import Source, WeighingStep
+from acquisition.store.rows import EventRow
+from core.base.errors import InputError, SoilbenchError
+from core.sheet import Sheet
+
+ANOTHER_VERSION = "The running recorder is another version; restart it."
+_FROM_LIST = BeforeValidator(tuple)  # JSON has no tuples
+
+
+class Reply(StoredModel):
+    """The request was carried out, and all that it stored is on the disk."""
+
+
+class Created(Reply):
+    test_id: str
+
+
+class Weighed(Reply):
+    mass_g: float
+    step_g: float | None = None  # the balance's last digit
+
+
+class Advice(Reply):
+    advice: list[str]
+
+
+class Imported(Reply):
+    is_new: list[bool]  # for each test; False if it was here already
+
+
+class Refusal(StoredModel):
+    """What comes back in place of a reply."""
+
+    error: str
+    bad_input: bool = False
+
+    @classmethod
+    def of(cls, error: SoilbenchError) -> "Refusal":
+        return cls(error=str(error), bad_input=isinstance(error, InputError))
+
+    def exception(self) -> SoilbenchError:
+        return InputError(self.error) if self.bad_input else SoilbenchError(self.error)
+
+
+R = TypeVar("R", bound=Reply)
+
+
+class Request(StoredModel, Generic[R]):
+    """Something to be done, whose reply is an `R`. A key that is not understood refuses all of it."""
+
+    model_config = ConfigDict(extra="forbid")
+    kind: ClassVar[str]
+    reply_class: ClassVar[type[Any]] = Reply
+
+    def to_json(self) -> str:
+        return json.dumps(self.to_dict(), default=str)  # a correction's value may be a date
+
+    def reply_from(self, answer: str) -> R:
+        """Raises the recorder's error if the answer is a refusal."""
+        data = json.loads(answer)
+        if "error" in data:
+            raise Refusal.model_validate(data).exception()
+        reply: R = self.reply_class.model_validate(data)
+        return reply
+
+
+# Requests that need only the log, and so work without a recorder
+
+
+class LogRequest(Request[R], Generic[R]):
+    """A request that `decisions` can answer from the log alone."""
+
+
+class PlanSieving(LogRequest[Reply]):
+    kind = "plan_sieving"
+    test_id: str
+    plan: SievePlan
+
+
+class FinishSieving(LogRequest[Reply]):
+    kind = "finish_sieving"
+    test_id: str
+
+
+class Correct(LogRequest[Reply]):
+    """With a `position` it concerns that reading, and without one the sheet.
+
+    A sheet's keys are like `sample.specific_gravity` or `sieve.retained_g[2]`, counted from 1. A
+    value of None removes its key.
+    """
+
+    kind = "amend"
+    test_id: str
+    operator: str
+    reason: str
+    position: int | None = None
+    values: dict[str, Any] = {}
+    use: Literal["included", "excluded"] | None = None
+
+
+class DishMass(StoredModel):
+    step: WeighingStep
+    mass_g: float
+
+
+class EnterDishes(LogRequest[Reply]):
+    """Typed masses of pipette dishes. Changing one that is fixed needs an operator and a reason."""
+
+    kind = "enter_dishes"
+    test_id: str
+    masses: list[DishMass]
+    operator: str | None = None
+    reason: str | None = None
+
+
+class ImportSheets(LogRequest[Imported]):
+    kind = "import_sheets"
+    reply_class = Imported
+    source: Source
+    sheets: dict[str, Sheet]  # by the id that each test is to have
+
+
+class ImportRecording(LogRequest[Imported]):
+    kind = "import_recording"
+    reply_class = Imported
+    file: str
+    test_id: str
+    rows: list[Annotated[EventRow, _FROM_LIST]]
+
+
+# Requests that need the bench
+
+
+class CreateTest(Request[Created]):
+    kind = "create"
+    reply_class = Created
+    sheet: Sheet
+
+
+class Weigh(Request[Weighed]):
+    """A stable mass from the balance, its print key, or the keyboard. With a `step` it is stored."""
+
+    kind = "weigh"
+    reply_class = Weighed
+    test_id: str | None = None
+    step: WeighingStep | None = None
+    typed_g: float | None = None
+    printed: bool = False
+    instrument: str | None = None  # default: the sieving balance
+
+
+class Tare(Request[Reply]):
+    kind = "tare"
+    instrument: str | None = None
+
+
+class TryOut(Request[Advice]):
+    """The check before a test."""
+
+    kind = "try_out"
+    reply_class = Advice
+    test_id: str
+    section: Section
+    station: str
+
+
+class StartCylinder(Request[Reply]):
+    kind = "start"
+    test_id: str
+    section: Section
+    station: str
+    zero: Annotated[Moment, _FROM_LIST]  # of the keypress, however long the request then took
+
+
+class EnterReading(Request[Reply]):
+    """A reading made by eye at `at`, or, with no reading, a sample drawn then."""
+
+    kind = "enter"
+    test_id: str
+    position: int
+    at: Annotated[Moment, _FROM_LIST]
+    reading: float | None = None
+    temperature_c: float | None = None
+
+
+class Abort(Request[Reply]):
+    kind = "abort"
+    test_id: str
+    reason: str = ""
+
+
+class ReloadBench(Request[Reply]):
+    kind = "reload"
+
+
+_CLASSES: list[type[Request[Any]]] = [
+    PlanSieving,
+    FinishSieving,
+    Correct,
+    EnterDishes,
+    ImportSheets,
+    ImportRecording,
+    CreateTest,
+    Weigh,
+    Tare,
+    TryOut,
+    StartCylinder,
+    EnterReading,
+    Abort,
+    ReloadBench,
+]
+KINDS = {request_class.kind: request_class for request_class in _CLASSES}
+
+
+def parse_request(kind: str, data: str) -> Request[Any]:
+    """Senders build only valid requests, so one that does not parse is from another release."""
+    try:
+        return KINDS[kind].model_validate(json.loads(data))
+    except (KeyError, ValidationError):
+        raise SoilbenchError(ANOTHER_VERSION) from None

@@ -1,0 +1,138 @@
+"""Sending a request: to the recorder if one runs, or else to the same rules in this process."""
+
+import threading
+from collections.abc import Callable
+from contextlib import closing
+from pathlib import Path
+from typing import Any, Self
+
+from acquisition.gate.decisions import decide
+from acquisition.gate.requests import LogRequest, R, Request
+from acquisition.host import system
+from acquisition.host.clock import Clock, iso
+from acquisition.store.decision import Decision
+from acquisition.store.event_log import EventLog
+from acquisition.store.events import TestEvent
+from acquisition.store.held_file import HeldFile
+from acquisition.store.lock import recorder_running
+from acquisition.store.request_queue import RequestQueue
+from acquisition.store.writable_log import WritableLog
+from core.base.errors import SoilbenchError
+
+POLL_S = 0.02
+TAKE_TIMEOUT_S = 10.0
+ANSWER_TIMEOUT_S = 130.0
+TURN_TIMEOUT_S = 10.0  # for the database, while other commands store their changes
+
+
+class _RecorderIsRunning(Exception):
+    """So the change is the recorder's to make."""
+
+
+class Gate:
+    """The way to change one database. `send` blocks, and may be called from several threads.
+
+    While a recorder runs it is the only writer, so it knows of every change to a running test.
+    """
+
+    def __init__(
+        self, db: Path, clock: Clock | None = None, launch: Callable[[], None] | None = None
+    ) -> None:
+        """`launch` starts a recorder; it is called when a request needs one and finds none."""
+        self._db = db
+        self._clock = clock or Clock()
+        self._launch = launch
+        self._log: WritableLog | None = None
+        self._log_in_use = threading.Lock()
+        self._closing = threading.Event()
+
+    def __enter__(self) -> Self:
+        self.open()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def open(self) -> WritableLog:
+        """Makes the database if there is none, and refuses one that is damaged or is a hub's."""
+        if self._log is None:
+            self._log = WritableLog(self._db)
+            self._log.query(f"PRAGMA busy_timeout = {1000 * TURN_TIMEOUT_S:.0f}")
+        self._log.check_own()
+        return self._log
+
+    def close(self) -> None:
+        self._closing.set()
+        with self._log_in_use:
+            if self._log:
+                self._log.close()
+                self._log = None
+
+    def send(self, request: Request[R]) -> R:
+        """The reply, once all that the request stores is on the disk. A refusal is raised."""
+        while True:
+            if isinstance(request, LogRequest):
+                try:
+                    reply: R = self._carry_out(request)
+                    return reply
+                except _RecorderIsRunning:
+                    pass
+            answer = self._ask_recorder(request)
+            if answer is not None:
+                return request.reply_from(answer)
+
+    def _carry_out(self, request: LogRequest[Any]) -> Any:
+        def unless_recorder_runs(log: EventLog) -> Decision[Any]:
+            # Asked inside the transaction, which a starting recorder waits for before it reads.
+            if recorder_running(self._db):
+                raise _RecorderIsRunning
+            decision = decide(request, log, iso(self._clock.wall()))
+            self._check_nothing_is_held(decision, log)
+            return decision
+
+        with self._log_in_use:
+            return self.open().commit(unless_recorder_runs).reply
+
+    def _check_nothing_is_held(self, decision: Decision[Any], log: EventLog) -> None:
+        """Held events are stored later, and a held start would then undo a change to the sheet."""
+        held_file = HeldFile(self._db)
+        held = {row.test_id for row in held_file.uncommitted(log)}
+        for event in decision.events:
+            if isinstance(event, TestEvent) and event.test_id in held:
+                raise SoilbenchError(
+                    f"Part of test {event.test_id} still waits in {held_file.path}. "
+                    "Run `soilbench resume` first."
+                )
+
+    def _ask_recorder(self, request: Request[Any]) -> str | None:
+        """None if the recorder went away without taking a request that can do without it."""
+        needs_recorder = not isinstance(request, LogRequest)
+        with closing(RequestQueue(self._db)) as queue:
+            number = queue.post(request.kind, request.to_json())
+            try:
+                if needs_recorder and self._launch and not recorder_running(self._db):
+                    self._launch()
+                return self._wait_for_answer(queue, number, needs_recorder)
+            except KeyboardInterrupt:
+                queue.withdraw(number)
+                raise
+
+    def _wait_for_answer(
+        self, queue: RequestQueue, number: int, needs_recorder: bool
+    ) -> str | None:
+        began = system.steady_s()
+        while not self._closing.wait(POLL_S):
+            # In this order, so that an answer given just before the recorder ended is seen.
+            running = recorder_running(self._db)
+            if (answer := queue.answer_to(number)) is not None:
+                return answer
+            waited_s = system.steady_s() - began
+            if needs_recorder and waited_s < TAKE_TIMEOUT_S:
+                continue  # one may be starting
+            if not running and not needs_recorder and queue.withdraw(number):
+                return None
+            if waited_s >= TAKE_TIMEOUT_S and queue.withdraw(number):
+                raise SoilbenchError("The recorder did not answer, so nothing was done.")
+            if not running or waited_s > ANSWER_TIMEOUT_S:
+                break
+        raise SoilbenchError("The recorder stopped before it answered; check what was stored.")

@@ -1,0 +1,141 @@
+"""Which weighings a test may take: those of its sieving, and those of its pipette dishes."""
+
+from acquisition.gate.corrections import Signature
+from acquisition.gate.requests import EnterDishes
+from acquisition.plans.dishes import DishMasses, DishStep, dish_steps, residue_g
+from acquisition.plans.sieving import SievePlan, SieveStep
+from acquisition.records.sedimentation_state import SedimentationState
+from acquisition.records.state import SievingState, State
+from acquisition.store.events import (
+    Change,
+    Event,
+    MassCorrected,
+    MassWeighed,
+    SieveSetSaved,
+    SievingFinished,
+    SievingPlanned,
+)
+from core.base.errors import InputError
+
+_SIEVED = "This sample has been sieved. Correct a mass instead, with a reason."
+_NO_SIEVING = "No sieving is under way for this sample."
+
+
+def plan_sieving(state: State, plan: SievePlan, at: str) -> SievingPlanned:
+    if state.sheet.sieve:
+        raise InputError(_SIEVED)
+    return SievingPlanned(test_id=state.test_id, at=at, plan=plan)
+
+
+def finish_sieving(state: State, at: str) -> list[Event]:
+    sieving = state.being_sieved
+    if not sieving:
+        raise InputError(_NO_SIEVING)
+    if state.sheet.sieve:  # a correction has given it one meanwhile
+        raise InputError(_SIEVED)
+    sheet = state.sheet.changed(sieve=sieving.plan.section(sieving.masses))
+    events: list[Event] = [SievingFinished(test_id=state.test_id, at=at, sheet=sheet)]
+    if sieve_set := _newly_tared(sieving, at):
+        events.append(sieve_set)
+    return events
+
+
+def _newly_tared(sieving: SievingState, at: str) -> SieveSetSaved | None:
+    """The set that a sieving has weighed empty, if it was given a name."""
+    stages = sieving.plan.stages
+    name = stages[0].sieve_set
+    if name is None or not stages[0].weighs_tares:
+        return None
+    tares_g = {}
+    for step, mass_g in sieving.masses.items():
+        if step.load == "tare" and step.tray:
+            tares_g[step.tray] = mass_g
+    openings_mm = [size for stage in stages for size in stage.opening_mm]
+    return SieveSetSaved(at=at, name=name, opening_mm=openings_mm, tares_g=tares_g)
+
+
+def check_weighing(state: State, weighing: MassWeighed) -> None:
+    """Raises InputError unless this may be stored as it is, with no signature."""
+    step = weighing.step
+    if isinstance(step, SieveStep):
+        if not state.sieving:
+            raise InputError(_NO_SIEVING)
+        if state.sieving.finished:
+            raise InputError("The sieving is finished. Correct the mass, with a reason.")
+        state.sieving.plan.check(step, weighing.mass_g, state.sieving.masses)
+        return
+    pipette = _pipette_test(state)
+    _check_dishes(state, pipette, {step: weighing.mass_g})
+    if pipette.dish_is_fixed(step):
+        raise InputError(_needs_signature(state, step))
+
+
+def enter_dishes(state: State, request: EnterDishes, at: str) -> list[Event]:
+    """All of the masses or none. Each that replaces a fixed one is followed by its signature."""
+    pipette = _pipette_test(state)
+    before = pipette.dish_masses
+    entered = {}
+    for one in request.masses:
+        if not isinstance(one.step, DishStep):
+            raise InputError("That weighing is not of a dish.")
+        if one.mass_g != before.get(one.step):
+            entered[one.step] = one.mass_g
+    _check_dishes(state, pipette, entered)
+    events: list[Event] = []
+    for step, mass_g in entered.items():
+        events.append(MassWeighed(test_id=state.test_id, at=at, step=step, mass_g=mass_g))
+        if not pipette.dish_is_fixed(step):
+            continue
+        if not request.operator and not request.reason:
+            raise InputError(_needs_signature(state, step))
+        by = Signature.of(request.operator, request.reason)
+        change = Change(what=f"dish, {dish_label(state, step)}, g", was=before[step], now=mass_g)
+        events.append(
+            MassCorrected(
+                test_id=state.test_id,
+                at=at,
+                operator=by.operator,
+                reason=by.reason,
+                changes=[change],
+                step=step,
+            )
+        )
+    return events
+
+
+def _pipette_test(state: State) -> SedimentationState:
+    if not state.sedimentation or not state.sedimentation.setup.is_pipette:
+        raise InputError("No pipette test has been started for this sample.")
+    return state.sedimentation
+
+
+def _check_dishes(state: State, pipette: SedimentationState, entered: DishMasses) -> None:
+    steps = dish_steps(len(pipette.setup.schedule_min))
+    masses = {**pipette.dish_masses, **entered}
+    for step, mass_g in entered.items():
+        if step not in steps:
+            raise InputError("This test has no such dish.")
+        weighed = f"{dish_label(state, step)}: {mass_g:g} g"
+        if mass_g < 0:
+            raise InputError(f"{weighed} is no mass.")
+        if (residue_g(masses, step.position) or 0) < 0:
+            problem = "less than the empty" if step.dried else "more than the dried"
+            raise InputError(f"{weighed} is {problem} dish.")
+
+
+def _needs_signature(state: State, step: DishStep) -> str:
+    return (
+        f"{dish_label(state, step)} has its mass already. Changing it is a correction: "
+        "type the new mass, and give your name and a reason."
+    )
+
+
+def dish_label(state: State, step: DishStep) -> str:
+    """Such as "0.02 mm dried"."""
+    contents = "dried" if step.dried else "empty"
+    if step.position is None:
+        return f"Blank {contents}"
+    sizes_mm = state.sheet.pipette.diameter_mm if state.sheet.pipette else None
+    if sizes_mm and step.position < len(sizes_mm):
+        return f"{sizes_mm[step.position]:g} mm {contents}"
+    return f"Sample {step.position + 1} {contents}"

@@ -1,0 +1,137 @@
+"""Following the log as it grows, from outside the recorder."""
+
+from collections import OrderedDict
+from pathlib import Path
+
+from acquisition.host import system
+from acquisition.host.clock import Clock
+from acquisition.records.state import State, fold
+from acquisition.records.time_zero import time_zero
+from acquisition.store.event_log import EventLog
+from acquisition.store.events import Event, SedimentationEnded, SedimentationStarted
+from acquisition.store.live_values import Json
+from acquisition.store.lock import recorder_running
+from acquisition.store.rows import UnreadableEvent
+
+SILENT_RECORDER_S = 8.0
+KEPT_STATES = 10
+
+
+class LogFollower:
+    """The tests of one database and the health of its recorder, as of the last `refresh`.
+
+    It only reads.
+    """
+
+    def __init__(self, db: Path, clock: Clock | None = None) -> None:
+        self.db = db
+        self.clock = clock or Clock()
+        self.log = EventLog(db)
+        with self.log.snapshot():
+            self.settling = self.log.unfinished()
+            self._seen = self.log.last_number()
+        self.recorder_running = recorder_running(db)
+        self.remote: dict[str, Json] = {}  # on a hub: the bench of each running test
+        self._states: OrderedDict[str, State] = OrderedDict()
+        self._briefs: dict[str, State] = {}
+        self._heartbeat: Json = {}
+        self._dead_heartbeat: Json = {}
+
+    @property
+    def recorder_silent(self) -> bool:
+        """Running, but frozen or unable to write."""
+        if not self._heartbeat:
+            return False
+        return bool(abs(system.steady_s() - self._heartbeat["at"]) > SILENT_RECORDER_S)
+
+    @property
+    def hub_is_cut_off(self) -> bool:
+        if not self.log.is_hub:
+            return False
+        return not (self.recorder_running and self.log.live("hub").get("connected"))
+
+    def state(self, test_id: str) -> State:
+        """The whole test. Only the last few are kept in memory."""
+        if test_id not in self._states:
+            self._states[test_id] = fold(self.log.stream(test_id, self._seen))
+            if len(self._states) > KEPT_STATES:
+                self._states.popitem(last=False)
+        self._states.move_to_end(test_id)
+        return self._states[test_id]
+
+    def brief(self, test_id: str) -> State:
+        """The test without its trace, which is enough for a glance."""
+        if test_id not in self._briefs:
+            self._briefs[test_id] = fold(self.log.outline(test_id, self._seen), keep_trace=False)
+        return self._briefs[test_id]
+
+    def cylinders(self) -> list[State]:
+        """The unfinished tests that stand on a bench, and did not come from a file."""
+        return [state for state in map(self.brief, self.settling) if not state.imported]
+
+    def is_recording(self, state: State) -> bool:
+        if state.imported:
+            return False
+        if self.log.is_hub:
+            return self.remote.get(state.test_id, {}).get("online") is not False
+        return self.recorder_running and not self.recorder_silent
+
+    def live_instrument(self, name: str) -> Json:
+        """Its latest value or error, with the value's age as of now."""
+        shown: Json = dict(self._heartbeat.get("instruments", {}).get(name, {}))
+        if "age_s" in shown:
+            shown["age_s"] += system.steady_s() - self._heartbeat["at"]
+        return shown
+
+    def elapsed_s(self, state: State) -> float | None:
+        sedimentation = state.sedimentation
+        if not sedimentation:
+            return None
+        if sedimentation.ended:
+            return 60 * sedimentation.ended.elapsed_min
+        return self.clock.now() - time_zero(sedimentation, self.clock).steady
+
+    def refresh(self) -> list[Event]:
+        """Fold in what has been committed since the last call, and return it."""
+        last = self.log.last_number()
+        rows = self.log.between(self._seen, last)
+        self._seen = last
+        events = []
+        for row in rows:
+            try:
+                event = row.event()
+                self._apply(event)
+            except UnreadableEvent:
+                # Whoever next asks for that test folds it afresh, and is told why it is refused.
+                self._states.pop(row.test_id or "", None)
+                self._briefs.pop(row.test_id or "", None)
+            else:
+                events.append(event)
+        self._look_at_recorder()
+        return events
+
+    def _apply(self, event: Event) -> None:
+        if event.test_id is None:
+            return
+        for folded in (self._states, self._briefs):
+            if state := folded.get(event.test_id):
+                state.apply(event)
+        if isinstance(event, SedimentationStarted) and event.test_id not in self.settling:
+            self.settling.append(event.test_id)
+        elif isinstance(event, SedimentationEnded) and event.test_id in self.settling:
+            self.settling.remove(event.test_id)
+            self._briefs.pop(event.test_id, None)
+
+    def _look_at_recorder(self) -> None:
+        self.recorder_running = recorder_running(self.db)
+        if self.log.is_hub:
+            benches = {bench["bench"]: bench for bench in self.log.live("hub").get("benches", ())}
+            self.remote = {
+                test_id: benches.get(bench, {}) for test_id, bench in self.log.standing().items()
+            }
+        heartbeat = self.log.live("recorder")
+        if not self.recorder_running:
+            self._heartbeat = {}
+            self._dead_heartbeat = heartbeat
+        elif heartbeat != self._dead_heartbeat:  # a new recorder is not judged by the last one's
+            self._heartbeat = heartbeat

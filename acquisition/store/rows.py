@@ -1,0 +1,93 @@
+"""Events as they are stored: their JSON text, and their place in a bench's hash chain."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from pydantic import ValidationError
+
+from acquisition.store.events import KINDS, Event
+from core.base.errors import SoilbenchError
+
+
+class UnreadableEvent(SoilbenchError):
+    """A stored event is damaged, or is of a kind that this release does not know."""
+
+    @classmethod
+    def out_of_place(cls, event: Event) -> "UnreadableEvent":
+        return cls(
+            f"Test {event.test_id} has a {event.kind} event where none can be; run `soilbench verify`."
+        )
+
+
+class EventRow(NamedTuple):
+    """An event with its data as JSON text.
+
+    Recordings and the hub copy events in this form, so that they arrive exactly as they were made.
+    """
+
+    kind: str
+    test_id: str | None
+    at: str
+    data: str
+
+    @classmethod
+    def of(cls, event: Event) -> "EventRow":
+        return cls.from_json(event.kind, event.test_id, event.at, event.to_dict())
+
+    @classmethod
+    def from_json(
+        cls, kind: str, test_id: str | None, at: str, data: Mapping[str, Any]
+    ) -> "EventRow":
+        return cls(kind, test_id, at, json.dumps(data, separators=(",", ":"), allow_nan=False))
+
+    def event(self) -> Event:
+        """Raises UnreadableEvent, since a result that left an event out could be wrong."""
+        if self.kind not in KINDS:
+            raise UnreadableEvent(
+                f"{self._owner} has an event of a kind that this soilbench does not know "
+                f"({self.kind!r}). It may be from a newer release; upgrade soilbench."
+            )
+        try:
+            fields = {**json.loads(self.data), "test_id": self.test_id, "at": self.at}
+            return KINDS[self.kind].model_validate(fields)
+        except ValidationError as error:
+            first = error.errors()[0]
+            problem = f"{'.'.join(map(str, first['loc']))}: {first['msg']}"
+        except (ValueError, TypeError, RecursionError):
+            problem = "it is no JSON object"
+        raise UnreadableEvent(
+            f"{self._owner} has a {self.kind} event that cannot be read ({problem}); "
+            "run `soilbench verify`."
+        )
+
+    @property
+    def _owner(self) -> str:
+        return f"Test {self.test_id}" if self.test_id else "The bench"
+
+
+class ChainedEvent(NamedTuple):
+    """A whole row of the `events` table. Its hash covers it and, by their hashes, all before it."""
+
+    bench: str
+    seq: int
+    test_id: str | None
+    kind: str
+    at: str
+    data: str
+    hash: str
+
+    @classmethod
+    def chained(cls, row: EventRow, bench: str, seq: int, previous_hash: str) -> "ChainedEvent":
+        link = cls(bench=bench, seq=seq, hash="", **row._asdict())
+        return link._replace(hash=link.digest(previous_hash))
+
+    @property
+    def row(self) -> EventRow:
+        return EventRow(self.kind, self.test_id, self.at, self.data)
+
+    def digest(self, previous_hash: str) -> str:
+        test_id = (self.test_id or "").removesuffix(f"@{self.bench}")  # a hub may add that
+        fields = (previous_hash, self.bench, self.seq, test_id, self.kind, self.at, self.data)
+        return hashlib.sha256("\n".join(map(str, fields)).encode()).hexdigest()

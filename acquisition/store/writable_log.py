@@ -1,0 +1,73 @@
+"""Adding to the event log. An import contract limits this to the gate, the recorder and the hub."""
+
+import sqlite3
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import TypeVar
+
+from acquisition.store import database
+from acquisition.store.decision import Decide, Decision
+from acquisition.store.event_log import EventLog
+from acquisition.store.events import Event
+from acquisition.store.rows import ChainedEvent, EventRow
+from core.base.errors import InputError
+
+R = TypeVar("R")
+
+
+class WritableLog(EventLog):
+    """The log, open for adding to. It makes the file if there is none, and checks it first if there is.
+
+    What a method has added is on the disk when it returns, and one that raises has added nothing.
+    """
+
+    def _connect(self) -> sqlite3.Connection:
+        return database.connect(self.path, write=True, check_pages=True)
+
+    def check_own(self) -> None:
+        if self.is_hub:
+            raise InputError(f"{self.path} is a hub's copy, and is read-only. Do that at a bench.")
+
+    @contextmanager
+    def transaction(self) -> Iterator[None]:
+        """No other process can write from its start to its end."""
+        with database.explained(self.path), database.transaction(self.connection):
+            yield
+
+    def append(self, events: Sequence[Event | EventRow]) -> None:
+        """Store what has happened, whatever the log already holds."""
+        self.commit(lambda _: Decision(events, None))
+
+    def commit(self, decide: Decide[R]) -> Decision[R]:
+        """Store what `decide` makes of the log. It sees the log inside the same transaction."""
+        self.check_own()
+        with self.transaction():
+            decision = decide(self)
+            self._add(decision.events)
+        return decision
+
+    def _add(self, events: Iterable[Event | EventRow]) -> None:
+        seq, last_hash = self.head(self.bench)
+        for event in events:
+            row = event if isinstance(event, EventRow) else EventRow.of(event)
+            link = ChainedEvent.chained(row, self.bench, seq + 1, last_hash)
+            try:
+                self.insert(link)
+            except sqlite3.IntegrityError as error:
+                # A commit reported as failed can still have reached the disk, and is retried.
+                if "one_outcome_per_reading" not in str(error):
+                    raise
+            else:
+                seq = link.seq
+                last_hash = link.hash
+
+    def insert(self, link: ChainedEvent) -> None:
+        """Add the next link of a chain, inside the caller's transaction."""
+        self.connection.execute(
+            "INSERT INTO events (bench, seq, test_id, kind, at, data, hash)"
+            " VALUES (?, ?, ?, ?, ?, ?, ?)",
+            link,
+        )
+        self.connection.execute(
+            "REPLACE INTO chains VALUES (?, ?, ?)", (link.bench, link.seq, link.hash)
+        )

@@ -1,0 +1,44 @@
+"""A running recorder obeys a correction that the `correct` command makes."""
+
+import asyncio
+
+import pytest
+
+from acquisition.recorder.server import RequestServer
+from tests.night import Night
+from tests.support import cli, column
+
+# At 10 cm, 0.02 mm is passed after about 5 min, and 0.002 mm after about 460.
+TIMES = [1, 8, 30, 120, 600, 1440]
+
+
+async def corrected_at(db, minutes, was_mm, now_mm):
+    with Night(db) as night:
+        night.station()
+
+        async def script():
+            test_id = night.start(schedule_min=TIMES, stop_at_mm=was_mm)
+            await night.at(minutes)
+            signed = ["correct", test_id, "--operator", "Operator 1", "--reason", "Mistyped"]
+            async with RequestServer(night.recorder):
+                await asyncio.to_thread(cli, *signed, "--set", f"hydrometer.stop_at_mm={now_mm}")
+            return test_id
+
+        result = night.result(await night.play(script))
+        [ended] = night.events("sedimentation_ended")
+    return column(result, "scheduled_min"), ended
+
+
+@pytest.mark.parametrize(
+    ("now_mm", "times", "reason"),
+    [(0.002, TIMES[:5], "0.002 mm has been measured"), ("", TIMES, None)],
+)
+async def test_a_test_goes_on_when_its_size_is_made_finer_or_removed(db, now_mm, times, reason):
+    taken, ended = await corrected_at(db, 2, 0.02, now_mm)
+    assert (taken, ended.reason) == (times, reason)
+
+
+async def test_a_test_ends_at_once_when_its_new_size_has_been_measured(db):
+    taken, ended = await corrected_at(db, 9, 0.002, 0.02)
+    assert (taken, ended.reason) == (TIMES[:2], "0.02 mm has been measured")
+    assert ended.elapsed_min < 20
