@@ -13,7 +13,7 @@ from core.sheet import Sheet
 from exchange.files.recordings import is_recording
 from exchange.importing.options import Failure, Options
 from exchange.read import read_file
-from soilbench.cli.common import say
+from soilbench.output import say
 
 T = TypeVar("T")
 PROGRESS_S = 2.0

@@ -11,8 +11,8 @@ from core.base.numbers import parse_typed
 from drivers import registry
 from drivers.reading import InstrumentError
 from exchange.files.toml_files import read_bench, update_bench
-from soilbench.cli.common import say
 from soilbench.keyboard import Keyboard
+from soilbench.output import say
 
 
 async def calibrate_sinker(

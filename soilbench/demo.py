@@ -29,8 +29,8 @@ from core.sheet import Sheet
 from simulators.lab import OPENINGS_MM, SIEVED_G, SPECIMEN_G, Kind, Lab
 from simulators.pan import SieveStack
 from simulators.soil import SOILS
-from soilbench.cli.common import say
 from soilbench.headless import narrator
+from soilbench.output import say
 from soilbench.stored import load
 
 LIMITS: dict[str, dict[str, float | bool]] = {

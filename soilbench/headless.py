@@ -17,8 +17,8 @@ from acquisition.store.events import Event
 from core.base.errors import InputError, SoilbenchError
 from core.sheet import Sheet
 from exchange.files.toml_files import read_bench, read_sheet
-from soilbench.cli.common import print_results, say
 from soilbench.keyboard import Keyboard
+from soilbench.output import print_results, say
 from soilbench.places import Places
 from soilbench.prompts import prompt, take_entries
 from soilbench.stored import load

@@ -9,8 +9,8 @@ from acquisition.recorder.recorder import Recorder
 from acquisition.records.next_action import next_action
 from core.base.errors import InputError
 from core.base.numbers import parse_typed
-from soilbench.cli.common import say
 from soilbench.keyboard import Keyboard
+from soilbench.output import say
 
 
 def _by_hand(recorder: Recorder) -> list[Cylinder]:

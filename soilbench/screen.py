@@ -11,7 +11,7 @@ from acquisition.recorder.client import RecorderClient
 from acquisition.store.event_log import EventLog
 from core.base.errors import InputError
 from exchange.files.toml_files import read_bench
-from soilbench.cli.common import print_results
+from soilbench.output import print_results
 from soilbench.places import Places
 from soilbench.service import recorder_command
 from tui.app.bench_app import BenchApp

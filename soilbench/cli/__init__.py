@@ -19,7 +19,7 @@ from soilbench.cli import (
     stored_tests,
     upkeep,
 )
-from soilbench.cli.common import say, utf8_output
+from soilbench.output import say, utf8_output
 from soilbench.places import Places
 
 app = typer.Typer(

@@ -11,16 +11,8 @@ import typer
 
 from core.base.errors import InputError
 from core.sheet.methods import MethodName
-from soilbench.cli.common import (
-    ExplainFlag,
-    ForceFlag,
-    JsonFlag,
-    key_and_value,
-    places,
-    print_json,
-    print_results,
-    say,
-)
+from soilbench.cli.options import ExplainFlag, ForceFlag, JsonFlag, key_and_value, places
+from soilbench.output import print_json, print_results, say
 
 if TYPE_CHECKING:
     from soilbench.batch import Batch

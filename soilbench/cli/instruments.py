@@ -5,7 +5,8 @@ from typing import Annotated, Any, Literal
 import typer
 
 from exchange.files.text import printable
-from soilbench.cli.common import JsonFlag, key_and_value, places, print_json, print_table, say
+from soilbench.cli.options import JsonFlag, key_and_value, places
+from soilbench.output import print_json, print_table, say
 
 
 def _unescaped(text: str | None) -> str | None:

@@ -3,7 +3,8 @@
 import typer
 
 from core.base.errors import InputError
-from soilbench.cli.common import JsonFlag, places, print_json, say
+from soilbench.cli.options import JsonFlag, places
+from soilbench.output import print_json, say
 
 
 def hub(context: typer.Context, as_json: JsonFlag = False) -> None:

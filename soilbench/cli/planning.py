@@ -5,7 +5,8 @@ from typing import Annotated
 import typer
 
 from core.sheet.methods import ASSUMED_GS
-from soilbench.cli.common import JsonFlag, print_json, print_table
+from soilbench.cli.options import JsonFlag
+from soilbench.output import print_json, print_table
 
 DEPTHS_CM = (2.0, 3.0, 5.0, 7.5, 10.0, 15.0, 20.0)
 

@@ -5,7 +5,8 @@ from typing import Annotated
 
 import typer
 
-from soilbench.cli.common import JsonFlag, places, say
+from soilbench.cli.options import JsonFlag, places
+from soilbench.output import say
 
 
 def run(

@@ -4,7 +4,8 @@ from typing import Annotated, Literal
 
 import typer
 
-from soilbench.cli.common import HeadlessFlag, JsonFlag, places, print_results, say
+from soilbench.cli.options import HeadlessFlag, JsonFlag, places
+from soilbench.output import print_results, say
 
 SoilOption = Annotated[
     Literal["loam", "sand", "silt", "clay"], typer.Option(help="The known soil.")

@@ -7,17 +7,15 @@ import typer
 
 from core.base.errors import InputError
 from exchange.files.text import printable
-from soilbench.cli.common import (
+from soilbench.cli.options import (
     ExplainFlag,
     HeadlessFlag,
     JsonFlag,
     TestArgument,
     key_and_value,
     places,
-    print_json,
-    print_results,
-    say,
 )
+from soilbench.output import print_json, print_results, say
 
 if TYPE_CHECKING:
     from acquisition.store.event_log import ListedTest

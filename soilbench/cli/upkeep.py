@@ -7,7 +7,8 @@ import typer
 
 from core.base.errors import InputError
 from exchange.files.text import printable
-from soilbench.cli.common import ForceFlag, JsonFlag, places, print_json, say
+from soilbench.cli.options import ForceFlag, JsonFlag, places
+from soilbench.output import print_json, say
 
 
 def status(context: typer.Context, as_json: JsonFlag = False) -> None:
