@@ -5,7 +5,7 @@ import io
 import json
 import sys
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from exchange.files.text import printable
 
@@ -30,6 +30,7 @@ def say(message: str) -> None:
 
 
 def print_json(*values: object) -> None:
+    """One a line. A NaN raises, since printing it as null would hide a fault in the arithmetic."""
     for value in values:
         print(json.dumps(value, allow_nan=False))
     sys.stdout.flush()
@@ -51,20 +52,20 @@ def print_table(table: "Table") -> None:
 
 def print_results(results: Iterable["Result"], as_json: bool, working: bool = False) -> None:
     for result in results:
-        if as_json and working:
-            from core.result.explain import explain
+        if as_json:
+            print_json(_as_json(result, working))
+            continue
+        from exchange.presentation.terminal import render_result, render_working
 
-            steps = [{"title": title, "lines": lines} for title, lines in explain(result)]
-            print_json(result.to_dict() | {"explanation": steps})
-        elif as_json:
-            # Several times as fast as json, which counts in a batch.
-            from pydantic_core import to_json
+        print_rich(render_result(result))
+        if working:
+            print_rich(render_working(result))
 
-            print(
-                to_json(result.to_dict(), ensure_ascii=True, inf_nan_mode="null").decode(),
-                flush=True,
-            )
-        else:
-            from exchange.presentation.terminal import render_result, render_working
 
-            print_rich(render_result(result), *([render_working(result)] if working else []))
+def _as_json(result: "Result", working: bool) -> dict[str, Any]:
+    keys = result.to_dict()
+    if working:
+        from core.result.explain import explain
+
+        keys["explanation"] = [{"title": title, "lines": lines} for title, lines in explain(result)]
+    return keys
