@@ -35,6 +35,8 @@ def with_progress(items: Iterable[T], total: int) -> Iterator[T]:
 
 
 class Batch:
+    """Reads files with one set of options, says what is wrong as it goes, and remembers if anything was."""
+
     def __init__(self, options: Options) -> None:
         self._options = options
         self.failed = False
@@ -51,11 +53,8 @@ class Batch:
             gc.freeze()
             gc.set_threshold(20_000)
             if told := len(self.notes):
-                say(
-                    "\n  ".join(
-                        [f"{path}: {count} sample{'s' * (count != 1)}, read as", *self.notes]
-                    )
-                )
+                samples = "1 sample" if count == 1 else f"{count} samples"
+                say("\n  ".join([f"{path}: {samples}, read as", *self.notes]))
             for item in with_progress(items, count):
                 if isinstance(item, Failure):
                     self.complain(item.message)

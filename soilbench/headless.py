@@ -37,7 +37,13 @@ def narrator(recorder: Recorder) -> None:
     recorder.listeners.insert(0, tell)
 
 
-def _bench_or_none(places: Places) -> Bench:
+def _say_alarm(line: str) -> None:
+    """Other announcements repeat what the narrator has said."""
+    if line.startswith(("ALARM", "All clear")):
+        say(line)
+
+
+def _bench_or_empty(places: Places) -> Bench:
     """A broken bench file must not stop a resume: each test holds its own instruments."""
     try:
         return read_bench(places.bench, missing_ok=True)
@@ -50,13 +56,11 @@ def _bench_or_none(places: Places) -> Bench:
 async def _recording(places: Places) -> AsyncIterator[tuple[Recorder, RequestServer]]:
     system.outlive_terminal()
     recorder = Recorder(
-        places.db, partial(read_bench, places.bench, missing_ok=True), bench=_bench_or_none(places)
+        places.db, partial(read_bench, places.bench, missing_ok=True), bench=_bench_or_empty(places)
     )
     narrator(recorder)
     recorder.say = say
-    recorder.alarm_listeners.append(
-        lambda line: say(line) if line.startswith(("ALARM", "All clear")) else None
-    )
+    recorder.alarm_listeners.append(_say_alarm)
     async with recorder, RequestServer(recorder) as server:
         yield recorder, server
 
@@ -78,8 +82,13 @@ def _checked(places: Places, paths: list[Path]) -> list[Sheet]:
 
 
 class _Run:
+    """One `run` or `resume`: it starts its sheets, prompts, and prints the results when they end."""
+
     def __init__(self, places: Places, sheets: list[Sheet], wait: bool, as_json: bool) -> None:
-        self._places, self._sheets, self._wait, self._as_json = places, sheets, wait, as_json
+        self._places = places
+        self._sheets = sheets
+        self._wait = wait
+        self._as_json = as_json
         self._started: dict[int, str] = {}
         self._one_prompt = asyncio.Lock()
         self.status = 0
@@ -104,13 +113,9 @@ class _Run:
             asyncio.create_task(work)
             for work in (prompt(recorder), take_entries(recorder, keyboard))
         ]
+        started = [test_id for _, test_id in sorted(self._started.items())]
         try:
-            await self._finish(
-                recorder,
-                [test_id for _, test_id in sorted(self._started.items())]
-                if self._sheets
-                else recorder.resumed,
-            )
+            await self._finish(recorder, started if self._sheets else recorder.resumed)
         finally:
             for helper in helpers:
                 helper.cancel()
@@ -149,14 +154,8 @@ class _Run:
                         raise SoilbenchError("The input ended before Enter was pressed.")
                     zero = entry[1]
             self._started[number] = recorder.start(sheet, zero)
-            say(
-                "\n".join(
-                    [
-                        f"{sheet.sample.id}: the readings fall due at",
-                        *timetable(setup, zero.wall, recorder.bench.lab),
-                    ]
-                )
-            )
+            times = timetable(setup, zero.wall, recorder.bench.lab)
+            say("\n".join([f"{sheet.sample.id}: the readings fall due at", *times]))
         except SoilbenchError as error:
             say(f"{sheet.sample.id}: not started. {error}")
             self.status = 1

@@ -1,7 +1,12 @@
-"""The command line. Commands import what they need when run, so that --help is quick."""
+"""The command line, with one module for each group of commands.
+
+A command imports what it needs when it runs, so that --help is quick. One that has a parameter
+called `places` is handed the paths of the database and the bench file.
+"""
 
 import os
 import sys
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated
 
@@ -19,6 +24,7 @@ from soilbench.cli import (
     stored_tests,
     upkeep,
 )
+from soilbench.cli.options import with_options
 from soilbench.output import say, utf8_output
 from soilbench.places import Places
 
@@ -28,33 +34,46 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (
-    simulation.demo,
-    running.run,
-    running.resume,
-    upkeep.status,
-    stored_tests.list_tests,
-    stored_tests.show,
-    stored_tests.replay,
-    stored_tests.correct,
-    files.analyze,
-    files.import_files,
-    files.export,
-    files.template,
-    planning.plan,
-    instruments.read,
-    instruments.ports,
-    instruments.check,
-    instruments.calibrate,
-    simulation.simulate,
-    running.record,
-    network.hub,
-    upkeep.service,
-    upkeep.verify,
-    upkeep.backup,
-):
-    name = command.__name__.removesuffix("_tests").removesuffix("_files")
-    app.command(name, epilog="Every command also takes --db FILE and --bench FILE.")(command)
+COMMANDS: dict[str, Callable[..., None]] = {
+    "demo": simulation.demo,
+    "run": running.run,
+    "resume": running.resume,
+    "status": upkeep.status,
+    "list": stored_tests.list_tests,
+    "show": stored_tests.show,
+    "replay": stored_tests.replay,
+    "correct": stored_tests.correct,
+    "analyze": files.analyze,
+    "import": files.import_files,
+    "export": files.export,
+    "template": files.template,
+    "plan": planning.plan,
+    "read": instruments.read,
+    "ports": instruments.ports,
+    "check": instruments.check,
+    "calibrate": instruments.calibrate,
+    "simulate": simulation.simulate,
+    "record": running.record,
+    "hub": network.hub,
+    "service": upkeep.service,
+    "verify": upkeep.verify,
+    "backup": upkeep.backup,
+}
+
+
+def _places(
+    context: typer.Context,
+    db: Annotated[Path | None, typer.Option(hidden=True)] = None,
+    bench: Annotated[Path | None, typer.Option(hidden=True)] = None,
+) -> Places:
+    """--db and --bench belong to the program, but may be written after the command too."""
+    before: Places = context.obj
+    return Places(db or before.given_db, bench or before.given_bench)
+
+
+for name, command in COMMANDS.items():
+    register = app.command(name, epilog="Every command also takes --db FILE and --bench FILE.")
+    register(with_options("places", _places, command))
 
 
 def _print_version(wanted: bool) -> None:
@@ -96,27 +115,11 @@ def root(
         open_bench(context.obj)
 
 
-def _hoisted(arguments: list[str]) -> list[str]:
-    """--db and --bench belong to the program, but may be written after the command too."""
-    front: list[str] = []
-    rest: list[str] = []
-    words = iter(arguments)
-    for word in words:
-        if word == "--":
-            rest += [word, *words]
-        elif word in ("--db", "--bench"):
-            if (value := next(words, None)) is None:
-                raise InputError(f"{word} needs a file name.")
-            front += [word, value]
-        else:
-            (front if word.startswith(("--db=", "--bench=")) else rest).append(word)
-    return front + rest
-
-
 def main() -> None:
     utf8_output()
     try:
-        app(_hoisted(sys.argv[1:]), prog_name="soilbench")
+        # Typer would otherwise expand wildcards on Windows, also in a sample's id or a reason.
+        app(sys.argv[1:], prog_name="soilbench")
     except SoilbenchError as error:
         say(str(error))
         sys.exit(2 if isinstance(error, InputError) else 1)

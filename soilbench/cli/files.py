@@ -1,7 +1,6 @@
 """Commands that take or make files."""
 
 import functools
-import inspect
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -11,8 +10,9 @@ import typer
 
 from core.base.errors import InputError
 from core.sheet.methods import MethodName
-from soilbench.cli.options import ExplainFlag, ForceFlag, JsonFlag, key_and_value, places
+from soilbench.cli.options import ExplainFlag, ForceFlag, JsonFlag, key_and_value, with_options
 from soilbench.output import print_json, print_results, say
+from soilbench.places import Places
 
 if TYPE_CHECKING:
     from soilbench.batch import Batch
@@ -71,24 +71,29 @@ def _batch(
             raise InputError(f"--set {path}: name the section too, like sample.project=A1")
         if value is not None:
             supplied.setdefault(section, {})[key] = value
-    return Batch(Options(basis, size_unit, decimal, encoding, worksheet, start, dry_mass, supplied))
+    options = Options(
+        basis=basis,
+        size_unit=size_unit,
+        decimal=decimal,
+        encoding=encoding,
+        worksheet=worksheet,
+        start=start,
+        dry_mass_g=dry_mass,
+        supplied=supplied,
+    )
+    return Batch(options)
 
 
 def _reads_files(command: Callable[..., None]) -> Callable[..., None]:
-    """Gives a command the options of `_batch`, and hands it the result as `batch`."""
-    shared = inspect.signature(_batch).parameters
-    own = [p for p in inspect.signature(command).parameters.values() if p.name != "batch"]
+    """Hands a command the `batch` that its options describe, and exits 2 if any of it was bad."""
 
     @functools.wraps(command)
-    def with_batch(**arguments: Any) -> None:
-        batch = _batch(**{name: arguments.pop(name) for name in shared})
+    def checked(batch: "Batch", **arguments: Any) -> None:
         command(batch=batch, **arguments)
         if batch.failed:
             raise typer.Exit(2)
 
-    with_batch.__signature__ = inspect.Signature([*own, *shared.values()])  # type: ignore[attr-defined]
-    with_batch.__annotations__ = {p.name: p.annotation for p in (*own, *shared.values())}
-    return with_batch
+    return with_options("batch", _batch, checked)
 
 
 @_reads_files
@@ -104,16 +109,14 @@ def analyze(
 
 
 @_reads_files
-def import_files(
-    batch: "Batch", context: typer.Context, files: Files, as_json: JsonFlag = False
-) -> None:
+def import_files(batch: "Batch", places: Places, files: Files, as_json: JsonFlag = False) -> None:
     """Store the samples of such files, or recordings. Nothing goes in twice."""
     from acquisition.gate.sender import Gate
     from acquisition.records.results import result_in
     from acquisition.store.event_log import EventLog
     from exchange.store import store_file
 
-    db = places(context).db
+    db = places.db
     with Gate(db) as gate, EventLog(db) as log:
         for path in files:
             outcomes = []
@@ -134,7 +137,7 @@ def import_files(
 @_reads_files
 def export(
     batch: "Batch",
-    context: typer.Context,
+    places: Places,
     output: Annotated[
         Path,
         typer.Option(
@@ -161,7 +164,7 @@ def export(
     from soilbench import stored
     from soilbench.batch import with_progress
 
-    db = places(context).db
+    db = places.db
     sources = sources or []
     check_export(output, force)
     if is_recording(output):
@@ -172,10 +175,13 @@ def export(
     results = stored.of_project(project, db) if project else []
     for source in sources:
         is_file = Path(source).exists() or Path(source).suffix[1:].isalpha()
-        results += batch.results(Path(source)) if is_file else [stored.load(source, db)]
+        if is_file:
+            results += batch.results(Path(source))
+        else:
+            results.append(stored.load(source, db))
     if not results:
         raise InputError("There is nothing to export; name a test, a file or --project.")
-    lab = read_bench(places(context).bench, missing_ok=True).lab
+    lab = read_bench(places.bench, missing_ok=True).lab
     lab = lab.changed(paper=paper or lab.paper)
     for note in write(
         results, output, lab, local(time.time(), "%Y-%m-%d"), force, chart, with_progress

@@ -5,14 +5,15 @@ from typing import Annotated, Any, Literal
 import typer
 
 from exchange.files.text import printable
-from soilbench.cli.options import JsonFlag, key_and_value, places
+from soilbench.cli.options import JsonFlag, key_and_value
 from soilbench.output import print_json, print_table, say
+from soilbench.places import Places
 
 
-def _unescaped(text: str | None) -> str | None:
+def _unescaped(text: str) -> str:
     """Shells pass \\r\\n as four characters."""
     for escape, character in (("\\r", "\r"), ("\\n", "\n"), ("\\t", "\t"), ("\\e", "\x1b")):
-        text = text and text.replace(escape, character)
+        text = text.replace(escape, character)
     return text
 
 
@@ -51,9 +52,12 @@ def read(
         "timeout_s": timeout,
         "baud": baud,
         "framing": framing,
+        "variant": variant,
+        "mode": mode,
+        "unit": unit,
+        "request": _unescaped(request) if request else request,
+        "pattern": pattern,
     }
-    keys |= {"variant": variant, "mode": mode, "unit": unit}
-    keys |= {"request": _unescaped(request), "pattern": pattern}
     entry = {key: value for key, value in keys.items() if value is not None}
     entry |= dict(map(key_and_value, settings or ()))
     broker = None
@@ -84,8 +88,8 @@ def read(
         print_json(answer)
     else:
         moving = " (not stable)" if reading.stable is False else ""
-        warmth = "" if reading.temperature_c is None else f" at {reading.temperature_c:g} C"
-        print(f"{reading.value:.10g} {reading.unit or '(no unit shown)'}{warmth}{moving}")
+        temperature = "" if reading.temperature_c is None else f" at {reading.temperature_c:g} C"
+        print(f"{reading.value:.10g} {reading.unit or '(no unit shown)'}{temperature}{moving}")
 
 
 def ports(
@@ -120,7 +124,7 @@ def ports(
         say("No serial ports were found. Is the adapter plugged in, and its driver installed?")
 
 
-def check(context: typer.Context, as_json: JsonFlag = False) -> None:
+def check(places: Places, as_json: JsonFlag = False) -> None:
     """Try every instrument in the bench file, and say how to mend what is wrong."""
     import time
 
@@ -129,11 +133,9 @@ def check(context: typer.Context, as_json: JsonFlag = False) -> None:
     from acquisition.records.listing import instruments_in_use
     from exchange.files.toml_files import read_bench
 
-    bench = read_bench(places(context).bench)
+    bench = read_bench(places.bench)
     system.allow_many_ports()
-    findings = system.run(
-        check_instruments(bench, time.time(), instruments_in_use(places(context).db))
-    )
+    findings = system.run(check_instruments(bench, time.time(), instruments_in_use(places.db)))
     for found in findings:
         if as_json:
             print_json(found._asdict())
@@ -152,7 +154,7 @@ def check(context: typer.Context, as_json: JsonFlag = False) -> None:
 
 
 def calibrate(
-    context: typer.Context,
+    places: Places,
     station: Annotated[str, typer.Argument(help="The station to make or update.")],
     balance: Annotated[str, typer.Option(help="The instrument that the sinker hangs from.")],
     depth_cm: Annotated[
@@ -167,7 +169,5 @@ def calibrate(
     from acquisition.host import system
     from soilbench.calibration import calibrate_sinker
 
-    work = calibrate_sinker(
-        places(context).bench, station, balance, thermometer, material, depth_cm
-    )
+    work = calibrate_sinker(places.bench, station, balance, thermometer, material, depth_cm)
     print(*system.run(work), sep="\n")

@@ -1,13 +1,12 @@
 """Collecting several benches' events."""
 
-import typer
-
 from core.base.errors import InputError
-from soilbench.cli.options import JsonFlag, places
+from soilbench.cli.options import JsonFlag
 from soilbench.output import print_json, say
+from soilbench.places import Places
 
 
-def hub(context: typer.Context, as_json: JsonFlag = False) -> None:
+def hub(places: Places, as_json: JsonFlag = False) -> None:
     """Collect benches' events from an MQTT broker into one database.
 
     The broker is [mqtt] in the bench file. Runs until Ctrl+C, then prints its counts.
@@ -17,14 +16,13 @@ def hub(context: typer.Context, as_json: JsonFlag = False) -> None:
     from acquisition.recorder.status import hub_lines
     from exchange.files.toml_files import read_bench
 
-    files = places(context)
-    bench = read_bench(files.bench, missing_ok=True)
+    bench = read_bench(places.bench, missing_ok=True)
     if "mqtt" not in bench.model_fields_set:
         raise InputError(
-            f"{files.bench}: the hub needs an [mqtt] section there, with the broker's host"
+            f"{places.bench}: the hub needs an [mqtt] section there, with the broker's host"
         )
     system.outlive_terminal()
-    collector = Hub(files.db, bench.mqtt, say)
+    collector = Hub(places.db, bench.mqtt, say)
     system.run(system.unless_stopped(collector.run()))
     if as_json:
         print_json(collector.report)

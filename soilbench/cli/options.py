@@ -1,10 +1,11 @@
 """The options and arguments that several commands share."""
 
+import functools
+import inspect
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
-
-from soilbench.places import Places
 
 if TYPE_CHECKING:
     pass
@@ -18,9 +19,31 @@ TestArgument = Annotated[
 ]
 
 
-def places(context: typer.Context) -> Places:
-    found: Places = context.obj
-    return found
+def with_options(
+    name: str, make: Callable[..., object], command: Callable[..., None]
+) -> Callable[..., None]:
+    """`command`, with the options of `make` beside its own. Typer reads both from signatures.
+
+    If `command` has a parameter called `name`, it is handed what `make` makes of those options.
+    """
+    shared = inspect.signature(make).parameters
+    own = dict(inspect.signature(command).parameters)
+    wants_it = own.pop(name, None) is not None
+
+    @functools.wraps(command)
+    def combined(**arguments: Any) -> None:
+        made = make(**{key: arguments.pop(key) for key in shared})
+        if wants_it:
+            arguments[name] = made
+        command(**arguments)
+
+    parameters = [
+        parameter.replace(kind=parameter.KEYWORD_ONLY)
+        for parameter in (*own.values(), *shared.values())
+    ]
+    combined.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    combined.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return combined
 
 
 def key_and_value(text: str) -> tuple[str, Any]:

@@ -5,12 +5,13 @@ from typing import Annotated
 
 import typer
 
-from soilbench.cli.options import JsonFlag, places
+from soilbench.cli.options import JsonFlag
 from soilbench.output import say
+from soilbench.places import Places
 
 
 def run(
-    context: typer.Context,
+    places: Places,
     sheets: Annotated[list[Path], typer.Argument(metavar="SHEET...")],
     wait: Annotated[
         bool, typer.Option("--wait", help="Take each time zero from the Enter key.")
@@ -23,21 +24,21 @@ def run(
     """
     from soilbench.headless import run_sheets
 
-    raise typer.Exit(run_sheets(places(context), sheets, wait, as_json))
+    raise typer.Exit(run_sheets(places, sheets, wait, as_json))
 
 
-def resume(context: typer.Context, as_json: JsonFlag = False) -> None:
+def resume(places: Places, as_json: JsonFlag = False) -> None:
     """Carry on every interrupted test against its own time zero, then print the results."""
     from soilbench.headless import run_sheets
 
-    if not places(context).db.exists():
+    if not places.db.exists():
         say("No test is interrupted.")
         return
-    raise typer.Exit(run_sheets(places(context), [], False, as_json))
+    raise typer.Exit(run_sheets(places, [], False, as_json))
 
 
 def record(
-    context: typer.Context,
+    places: Places,
     until_idle: Annotated[
         bool, typer.Option("--until-idle", help="End when no test runs and no screen is open.")
     ] = False,
@@ -45,4 +46,4 @@ def record(
     """Be the recorder that the bench screen talks to. The screen starts one by itself."""
     from soilbench.headless import serve
 
-    serve(places(context), until_idle)
+    serve(places, until_idle)

@@ -4,8 +4,9 @@ from typing import Annotated, Literal
 
 import typer
 
-from soilbench.cli.options import HeadlessFlag, JsonFlag, places
+from soilbench.cli.options import HeadlessFlag, JsonFlag
 from soilbench.output import print_results, say
+from soilbench.places import Places
 
 SoilOption = Annotated[
     Literal["loam", "sand", "silt", "clay"], typer.Option(help="The known soil.")
@@ -16,7 +17,7 @@ KindOption = Annotated[
 
 
 def demo(
-    context: typer.Context,
+    places: Places,
     headless: HeadlessFlag = False,
     soil: SoilOption = "loam",
     kind: KindOption = "density",
@@ -31,12 +32,12 @@ def demo(
     from soilbench.demo import play
 
     on_screen = sys.stdout.isatty() and not headless and not as_json
-    if result := play(places(context).given_db, soil, kind, on_screen):
+    if result := play(places.given_db, soil, kind, on_screen):
         print_results([result], as_json)
 
 
 def simulate(
-    context: typer.Context,
+    places: Places,
     stations: Annotated[int, typer.Option(min=1, max=2000, help="How many cylinders.")] = 1,
     soil: SoilOption = "loam",
     kind: KindOption = "density",
@@ -63,7 +64,7 @@ def simulate(
     from simulators.soil import SOILS
     from soilbench.keyboard import Keyboard
 
-    path = places(context).bench
+    path = places.bench
     if path.exists() and path.stat().st_size and not read_bench(path).simulated:
         raise InputError(f"{path} describes real instruments. Name another file with --bench.")
     system.allow_many_ports()
@@ -97,5 +98,5 @@ def simulate(
             cable.device.keep_record = False
             cable.device.latency_s = 0.6 if name == "bath" else 0.02
         system.run(serve(lab))
-    if not places(context).given_bench:
+    if not places.given_bench:
         path.unlink(missing_ok=True)  # so that the next start does not look for these ports

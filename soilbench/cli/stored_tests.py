@@ -13,9 +13,9 @@ from soilbench.cli.options import (
     JsonFlag,
     TestArgument,
     key_and_value,
-    places,
 )
 from soilbench.output import print_json, print_results, say
+from soilbench.places import Places
 
 if TYPE_CHECKING:
     from acquisition.store.event_log import ListedTest
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 
 def list_tests(
-    context: typer.Context,
+    places: Places,
     search: Annotated[
         list[str] | None,
         typer.Argument(help="Words of a sample, project, location, status or date."),
@@ -34,7 +34,7 @@ def list_tests(
     from acquisition.records.listing import listed_tests
     from acquisition.store.event_log import EventLog
 
-    db = places(context).db
+    db = places.db
     tests = []
     if db.exists():
         with EventLog(db) as log:
@@ -61,7 +61,7 @@ def _print_listing(tests: "list[ListedTest]") -> None:
 
 
 def show(
-    context: typer.Context,
+    places: Places,
     test: TestArgument,
     explain: ExplainFlag = False,
     as_json: JsonFlag = False,
@@ -69,7 +69,7 @@ def show(
     """Print one test's result, also while it runs."""
     from soilbench.stored import load
 
-    print_results([load(test, places(context).db)], as_json, explain)
+    print_results([load(test, places.db)], as_json, explain)
 
 
 def _speed(text: str) -> float:
@@ -101,7 +101,7 @@ def _print_differences(events: "list[Event]", as_json: bool) -> int:
 
 
 def replay(
-    context: typer.Context,
+    places: Places,
     source: Annotated[str, typer.Argument(metavar="TEST_ID|FILE")],
     speed: Annotated[
         str | None,
@@ -121,7 +121,7 @@ def replay(
     from acquisition.records.results import result_of
     from soilbench.stored import events_of, play
 
-    events, running = events_of(source, places(context).db)
+    events, running = events_of(source, places.db)
     if from_raw:
         raise typer.Exit(_print_differences(events, as_json))
     player = Player(events)
@@ -135,7 +135,7 @@ def replay(
 
 
 def correct(
-    context: typer.Context,
+    places: Places,
     test: TestArgument,
     operator: Annotated[str, typer.Option(help="Who makes the change.")],
     reason: Annotated[str, typer.Option(help="Why.")],
@@ -164,7 +164,7 @@ def correct(
     from acquisition.store.event_log import EventLog
     from soilbench.stored import load
 
-    db = places(context).db
+    db = places.db
     with EventLog(db) as log:
         state = state_of(log, test)
     position = None if at is None else position_at(state, at)

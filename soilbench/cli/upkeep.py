@@ -1,53 +1,61 @@
 """Commands that look after the bench and its database."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from core.base.errors import InputError
 from exchange.files.text import printable
-from soilbench.cli.options import ForceFlag, JsonFlag, places
+from soilbench.cli.options import ForceFlag, JsonFlag
 from soilbench.output import print_json, say
+from soilbench.places import Places
 
 
-def status(context: typer.Context, as_json: JsonFlag = False) -> None:
+def status(places: Places, as_json: JsonFlag = False) -> None:
     """Say how the bench is doing. Exits 1 on an alarm, an interrupted test or a stuck recorder."""
-    from acquisition.host.clock import from_iso, local
-    from acquisition.recorder.status import bench_status, hub_lines
+    from acquisition.recorder.status import bench_status
 
-    found = bench_status(places(context).db)
-    hub, published = found["hub"], found["publishing"]
-    what = (
-        f"the hub is {'' if hub['connected'] else 'not '}collecting"
-        if hub
-        else f"the recorder is {found['recorder']}"
-    )
-    lines = [f"{'OK' if found['ok'] else 'TROUBLE'}: {what}.", *(hub_lines(hub) if hub else ())]
-    if published and published["trouble"]:
-        lines.append(f"{published['waiting']} events wait to be published. {published['trouble']}")
-    lines += [f"ALARM since {local(from_iso(a['at']))}: {a['message']}" for a in found["alarms"]]
-    for test in found["tests"]:
-        due = (
-            test["next_reading_at"] and f", next reading {local(from_iso(test['next_reading_at']))}"
-        )
-        lines.append(
-            f"Station {test['station']}, {test['sample_id']} ({test['test_id']}): {test['status']}{due or ''}"
-        )
-        lines += [f"  {line}" for line in test["summary"]]
+    found = bench_status(places.db)
     if as_json:
         print_json(found)
     else:
-        print(printable("\n".join(lines)))
+        print(printable("\n".join(_status_lines(found))))
     raise typer.Exit(0 if found["ok"] else 1)
 
 
-def verify(context: typer.Context, as_json: JsonFlag = False) -> None:
+def _status_lines(found: dict[str, Any]) -> list[str]:
+    from acquisition.host.clock import from_iso, local
+    from acquisition.recorder.status import hub_lines
+
+    verdict = "OK" if found["ok"] else "TROUBLE"
+    if hub := found["hub"]:
+        doing = "collecting" if hub["connected"] else "not collecting"
+        lines = [f"{verdict}: the hub is {doing}.", *hub_lines(hub)]
+    else:
+        lines = [f"{verdict}: the recorder is {found['recorder']}."]
+    published = found["publishing"]
+    if published and published["trouble"]:
+        lines.append(f"{published['waiting']} events wait to be published. {published['trouble']}")
+    for alarm in found["alarms"]:
+        lines.append(f"ALARM since {local(from_iso(alarm['at']))}: {alarm['message']}")
+    for test in found["tests"]:
+        line = (
+            f"Station {test['station']}, {test['sample_id']} ({test['test_id']}): {test['status']}"
+        )
+        if test["next_reading_at"]:
+            line += f", next reading {local(from_iso(test['next_reading_at']))}"
+        lines.append(line)
+        lines += [f"  {sentence}" for sentence in test["summary"]]
+    return lines
+
+
+def verify(places: Places, as_json: JsonFlag = False) -> None:
     """Check the database and its audit chain, and name the first event altered or removed."""
     from acquisition.store.audit import audit
     from acquisition.store.event_log import EventLog
 
-    with EventLog(places(context).db) as log:
+    with EventLog(places.db) as log:
         audits = audit(log)
     for found in audits:
         if as_json:
@@ -60,7 +68,7 @@ def verify(context: typer.Context, as_json: JsonFlag = False) -> None:
 
 
 def backup(
-    context: typer.Context,
+    places: Places,
     target: Annotated[
         Path | None,
         typer.Argument(help="A file or a folder. Default: a dated file beside the database."),
@@ -75,7 +83,7 @@ def backup(
     from acquisition.store.event_log import EventLog
     from exchange.files.writing import check_target
 
-    db = places(context).db
+    db = places.db
     target = target or db.parent
     if target.is_dir():
         target /= f"{db.stem}-{local(time.time(), '%Y%m%d-%H%M%S')}.db"
@@ -88,7 +96,7 @@ def backup(
 
 
 def service(
-    context: typer.Context,
+    places: Places,
     output: Annotated[
         Path | None, typer.Option("--output", "-o", help="Default: your systemd user folder.")
     ] = None,
@@ -107,6 +115,6 @@ def service(
             raise InputError("There is no systemd here. For Windows, see docs/overnight.md.")
         output = platformdirs.user_config_path("systemd") / "user" / "soilbench.service"
         output.parent.mkdir(parents=True, exist_ok=True)
-    write_whole(output, unit_text(places(context).db, places(context).bench).encode(), force)
+    write_whole(output, unit_text(places.db, places.bench).encode(), force)
     print(output)
     say(ENABLE)
