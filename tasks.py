@@ -3,6 +3,7 @@
 python3 tasks.py demo [ARGS]   a whole test on simulated instruments
 python3 tasks.py test [ARGS]   the test suite
 python3 tasks.py lint          ruff, mypy and import-linter
+python3 tasks.py wheels        build the wheel, also from the sdist, and run the demo from each
 python3 tasks.py bench [NAMES] the benchmarks
 """
 
@@ -10,6 +11,7 @@ import hashlib
 import os
 import subprocess
 import sys
+import tempfile
 import venv
 from pathlib import Path
 
@@ -19,8 +21,8 @@ BIN = VENV / ("Scripts" if os.name == "nt" else "bin")
 OLDEST_PYTHON = (3, 11)
 
 
-def run(program: str, *arguments: str, cwd: Path | None = ROOT) -> None:
-    status = subprocess.call([str(BIN / program), *arguments], cwd=cwd)
+def run(program: str, *arguments: str, cwd: Path | None = ROOT, scripts: Path = BIN) -> None:
+    status = subprocess.call([str(scripts / program), *arguments], cwd=cwd)
     if status:
         sys.exit(status)
 
@@ -64,12 +66,28 @@ def lint(arguments: list[str]) -> None:
     run("lint-imports")
 
 
+def wheels(arguments: list[str]) -> None:
+    """Each is installed into an empty environment, and run from outside the repository."""
+    install("[dev]")
+    for route, options in (("directly", ["--wheel"]), ("from the sdist", [])):
+        print(f"The wheel built {route}:", flush=True)
+        with tempfile.TemporaryDirectory(prefix="soilbench-") as name:
+            folder = Path(name)
+            run("python", "-m", "build", "--quiet", "--outdir", name, *options)
+            [wheel] = folder.glob("*.whl")
+            venv.create(folder / "venv", with_pip=True)
+            scripts = folder / "venv" / BIN.name
+            pip = ("-m", "pip", "install", "--quiet", "--no-compile", "-c", "constraints.txt")
+            run("python", *pip, str(wheel), scripts=scripts)
+            run("soilbench", "demo", "--headless", cwd=folder, scripts=scripts)
+
+
 def bench(arguments: list[str]) -> None:
     install("[dev,peers]")
     run("python", "-m", "benchmarks", *arguments)
 
 
-TASKS = {"demo": demo, "test": test, "lint": lint, "bench": bench}
+TASKS = {"demo": demo, "test": test, "lint": lint, "wheels": wheels, "bench": bench}
 
 if __name__ == "__main__":
     if sys.version_info < OLDEST_PYTHON:

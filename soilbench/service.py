@@ -26,7 +26,7 @@ Now run:
 
 
 def recorder_command(db: Path, bench: Path) -> list[str]:
-    # -P: a folder named core or tui where the user stands must not shadow ours.
+    # -P: a file in the folder where the user stands must not shadow a module.
     return [
         sys.executable,
         "-P",
