@@ -6,7 +6,17 @@ from pydantic import Field, model_validator
 
 from acquisition.host.clock import local
 from core.base.errors import InputError
-from core.base.model import BadKey, Celsius, Model, Name, NotNegative, Number, Positive, Text
+from core.base.model import (
+    BadKey,
+    Celsius,
+    InvalidKeys,
+    Model,
+    Name,
+    NotNegative,
+    Number,
+    Positive,
+    Text,
+)
 from core.sheet.hydrometer import Depth, Geometry
 from drivers import registry
 from drivers.broker import Broker
@@ -205,9 +215,11 @@ class Bench(Model):
         if not self.stations:
             raise InputError("The bench file has no [stations]; add one for each cylinder.")
         if name is None and len(self.stations) > 1:
-            raise InputError(f"hydrometer.station: is needed, as the bench has several: {known}")
+            raise InvalidKeys(
+                {"hydrometer.station": f"is needed, as the bench has several: {known}"}
+            )
         if name is not None and name not in self.stations:
-            raise InputError(
-                f"hydrometer.station: there is no station {name!r}; the bench has {known}"
+            raise InvalidKeys(
+                {"hydrometer.station": f"there is no station {name!r}; the bench has {known}"}
             )
         return name or next(iter(self.stations))

@@ -19,7 +19,7 @@ from acquisition.store.events import (
     SheetChanged,
 )
 from core.base.errors import InputError
-from core.base.model import Celsius, Model, Name, Number, Text
+from core.base.model import Celsius, InvalidKeys, Model, Name, Number, Text
 from core.sedimentation.readings import Observation
 from core.sheet import Sheet
 from core.sheet.hydrometer import Minutes
@@ -117,7 +117,7 @@ def _correct_reading(
 ) -> ReadingCorrected:
     given = _ReadingValues.parse(values)
     if given.reading is not None and not _is_on_scale(state.sheet, given.reading):
-        raise InputError(f"reading: {given.reading:g} is not on this test's scale")
+        raise InvalidKeys({"reading": f"{given.reading:g} is not on this test's scale"})
     before = seen._asdict()
     new = {key: value for key, value in given.to_dict().items() if value != before[key]}
     if not new:
@@ -159,13 +159,13 @@ def _path(key: str, state: State) -> list[str | int]:
     """The steps to a value of the sheet: keys, and places in a list counted from 0."""
     parts = re.findall(r"\w+", key)
     if state.sedimentation and ".".join(parts[:2]) in _FIXED_BY_START:
-        raise InputError(f"{key}: cannot change once the cylinder has started")
+        raise InvalidKeys({key: "cannot change once the cylinder has started"})
     names_a_key = "." in key and len(parts) > 1
     if not names_a_key or (state.sedimentation and parts[1] in _READINGS):
-        raise InputError(f"{key}: name one key of a section; readings are corrected by their time")
+        raise InvalidKeys({key: "name one key of a section; readings are corrected by their time"})
     path = [int(part) - 1 if part.isdecimal() else part for part in parts]
     if -1 in path:
-        raise InputError(f"{key}: the sheet has no such value")
+        raise InvalidKeys({key: "the sheet has no such value"})
     return path
 
 
@@ -184,5 +184,5 @@ def _put(data: dict[str, Any], path: list[str | int], value: Any, key: str) -> A
             if value is not None:
                 holder[last] = value
     except (LookupError, TypeError, AttributeError):
-        raise InputError(f"{key}: the sheet has no such value") from None
+        raise InvalidKeys({key: "the sheet has no such value"}) from None
     return was

@@ -16,6 +16,7 @@ from acquisition.plans.stored_model import StoredModel
 from acquisition.store.events import Source, WeighingStep
 from acquisition.store.rows import EventRow
 from core.base.errors import InputError, SoilbenchError
+from core.base.model import InvalidKeys
 from core.sheet import Sheet
 
 ANOTHER_VERSION = "The running recorder is another version; restart it."
@@ -48,12 +49,17 @@ class Refusal(StoredModel):
 
     error: str
     bad_input: bool = False
+    problems: dict[str, str] | None = None  # by key, so that a form can mark its fields
 
     @classmethod
     def of(cls, error: SoilbenchError) -> "Refusal":
+        if isinstance(error, InvalidKeys) and not error.origin:
+            return cls(error=str(error), bad_input=True, problems=dict(error.problems))
         return cls(error=str(error), bad_input=isinstance(error, InputError))
 
     def exception(self) -> SoilbenchError:
+        if self.problems:
+            return InvalidKeys(self.problems)
         return InputError(self.error) if self.bad_input else SoilbenchError(self.error)
 
 

@@ -4,7 +4,7 @@ from typing import Any, Literal
 
 from acquisition.bench.settings import MANUAL, Bench, Station
 from acquisition.plans.setup import Setup
-from core.base.errors import InputError
+from core.base.model import InvalidKeys
 from core.physics.stokes import settling_time_min
 from core.result.analysis import observations_on
 from core.sedimentation.pipette import sampling_times_min
@@ -25,10 +25,10 @@ def prepare(sheet: Sheet, bench: Bench, station_name: str | None = None) -> tupl
     """The sheet completed from its station. Raises InputError if the two do not fit."""
     section = sheet.hydrometer or sheet.pipette
     if section is None:
-        raise InputError("hydrometer: is missing; a live test needs at least its dry_mass_g")
+        raise InvalidKeys({"hydrometer": "is missing; a live test needs at least its dry_mass_g"})
     if observations_on(sheet):
         key = "hydrometer.reading" if sheet.hydrometer else "pipette.residue_g"
-        raise InputError(f"{key}: a live test takes its own; use `soilbench analyze`")
+        raise InvalidKeys({key: "a live test takes its own; use `soilbench analyze`"})
     name = bench.station_named(station_name or section.station)
     if isinstance(section, HydrometerSection):
         return _for_hydrometer(sheet, section, name, bench)
@@ -63,10 +63,12 @@ def _for_hydrometer(
     if station.companion:
         companion = bench.companions[station.companion]
         if _scales(companion, bench)[0] not in _scales(station, bench):
-            raise InputError(f"stations.{name}.companion: reads on another scale than the station")
+            raise InvalidKeys(
+                {f"stations.{name}.companion": "reads on another scale than the station"}
+            )
         if scale not in _scales(companion, bench):
-            raise InputError(
-                f"hydrometer.scale: the companion of station {name} cannot give {scale}"
+            raise InvalidKeys(
+                {"hydrometer.scale": f"the companion of station {name} cannot give {scale}"}
             )
         keys["companion"] = companion.to_dict()
         instruments.append(companion.hydrometer)
@@ -78,17 +80,17 @@ def _for_pipette(
 ) -> tuple[Sheet, Setup]:
     station = bench.stations[name]
     if not station.by_hand and station.thermometer == station.hydrometer:
-        raise InputError(
-            f"pipette.station: {name} takes its temperature from a probe; choose another"
+        raise InvalidKeys(
+            {"pipette.station": f"{name} takes its temperature from a probe; choose another"}
         )
     if section.diameter_mm is None:
-        raise InputError("pipette.diameter_mm: is needed for a live test")
+        raise InvalidKeys({"pipette.diameter_mm": "is needed for a live test"})
     if not isinstance(section.temperature_c, float):
-        raise InputError("pipette.temperature_c: is needed, as one number, to plan the times")
+        raise InvalidKeys({"pipette.temperature_c": "is needed, as one number, to plan the times"})
     section = section.changed(diameter_mm=sorted(section.diameter_mm, reverse=True), station=name)
     times = [_to_three_figures(time) for time in sampling_times_min(section, sheet.sample.gs) or ()]
     if len(set(times)) < len(times):
-        raise InputError("pipette.diameter_mm: two sizes are too close to be drawn apart")
+        raise InvalidKeys({"pipette.diameter_mm": "two sizes are too close to be drawn apart"})
     setup = _setup(name, bench, [station.thermometer], schedule_min=times)
     return sheet.changed(pipette=section.to_dict()), setup
 
@@ -123,9 +125,9 @@ def _check_method(section: HydrometerSection, name: str, station: Station) -> No
             problem = 'has a probe at a fixed depth; use "fixed-depth"'
         else:
             problem = 'has a float; do not use "fixed-depth"'
-        raise InputError(f"hydrometer.method: station {name} {problem}")
+        raise InvalidKeys({"hydrometer.method": f"station {name} {problem}"})
     if has_probe and section.depth_cm not in (None, station.depth_cm):
-        raise InputError(f"hydrometer.depth_cm: station {name} is at {station.depth_cm:g} cm")
+        raise InvalidKeys({"hydrometer.depth_cm": f"station {name} is at {station.depth_cm:g} cm"})
 
 
 def _from_station(section: HydrometerSection, gs: float, name: str, bench: Bench) -> dict[str, Any]:
@@ -138,8 +140,8 @@ def _from_station(section: HydrometerSection, gs: float, name: str, bench: Bench
         keys["depth_cm"] = station.depth_cm
     scales = _scales(station, bench)
     if section.scale and section.scale not in scales:
-        raise InputError(
-            f"hydrometer.scale: station {name} reads in {scales[0]}, not {section.scale}"
+        raise InvalidKeys(
+            {"hydrometer.scale": f"station {name} reads in {scales[0]}, not {section.scale}"}
         )
     if not section.scale:
         keys["scale"] = section.changed(**keys).scale_name if station.by_hand else scales[0]

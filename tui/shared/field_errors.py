@@ -32,13 +32,7 @@ def _problems(error: SoilbenchError) -> list[tuple[str, str]]:
     """Each problem, after the dotted path of the key that it is about."""
     if isinstance(error, InvalidKeys) and not error.origin:
         return list(error.problems.items())
-    # The recorder's refusals arrive as text, and some of the checks that it shares with the forms
-    # raise nothing more. Where a line of that text is about a key, it begins with the key.
-    problems = []
-    for line in str(error).splitlines():
-        path, colon, problem = line.partition(": ")
-        problems.append((path, problem) if colon else ("", line))
-    return problems
+    return [("", line) for line in str(error).splitlines()]
 
 
 def _last_name(path: str) -> str:

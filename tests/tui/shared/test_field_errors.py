@@ -1,5 +1,6 @@
 import pytest
 
+from acquisition.gate.requests import Refusal
 from core.base.errors import InputError, SoilbenchError
 from core.base.model import InvalidKeys
 from tui.shared.field_errors import FieldError, messages_by_field
@@ -26,7 +27,11 @@ LABELS = {"name": "Name", "retained_g": "Retained, g", "pan_g": "Pan, g"}
         ),
         (InvalidKeys({"": "is empty"}), {"": "✗ is empty"}),
         (InvalidKeys({"name": "is missing"}, "b.toml"), {"": "✗ b.toml: name: is missing"}),
-        (InputError("sieve.pan_g: is missing"), {"pan_g": "✗ Pan, g: is missing"}),
+        (InputError("name: is only text"), {"": "✗ name: is only text"}),
+        (
+            Refusal.of(InvalidKeys({"sieve.pan_g": "is missing"})).exception(),
+            {"pan_g": "✗ Pan, g: is missing"},
+        ),
         (SoilbenchError("The recorder did not answer."), {"": "✗ The recorder did not answer."}),
     ],
 )
