@@ -1,7 +1,8 @@
 """Files in and out.
 
-`read` turns any input file into sheets, and `export` writes results in the format that a file's
-extension names. They choose among the folders, each of which imports only those before it here:
+`read` turns any input file into sheets, `store` puts those in a database, and `export` writes
+results in the format that a file's extension names. They choose among the folders, each of which
+imports only those before it here:
 
 - `files` decodes users' text, writes a file whole, and handles TOML and recordings;
 - `presentation` rounds a result into tables and words, which every output shares;

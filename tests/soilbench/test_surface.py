@@ -152,3 +152,10 @@ def test_version_and_shell_completion(monkeypatch):
     }.items():
         monkeypatch.setenv(key, value)
     assert set(cli().stdout.split()) == {"resume", "replay", "read", "record"}
+
+
+def test_every_file_and_folder_that_the_docs_name_exists():
+    tops = "|".join(path.name for path in ROOT.iterdir() if (path / "__init__.py").exists())
+    named = re.findall(rf"`((?:{tops})/[a-z_/.]*)`", "\n".join(DOCS.values()))
+    assert len(named) > 30
+    assert [path for path in named if not (ROOT / path).exists()] == []
