@@ -24,5 +24,5 @@ def main() -> None:
                 report(
                     f"{' '.join(action)}, {count} samples",
                     f"{used.seconds:.1f} s, {used.peak_mib:.0f} MiB",
-                    "10 s, 300 MiB" * (count == 10_000),
+                    "10 s, 300 MiB" if count == 10_000 else "",
                 )

@@ -43,7 +43,8 @@ def main() -> None:
         report("--help", f"{median_cost(command(folder, '--help')).seconds:.2f} s", "0.3 s")
     _stored()
     for trace_s in (10, 1):
-        size, target = f"{86_400 // trace_s} trace values", "1 s" * (trace_s == 10)
+        size = f"{86_400 // trace_s} trace values"
+        target = "1 s" if trace_s == 10 else ""
         with scratch() as folder:
             with WritableLog(folder / "lab.db") as log:
                 log.append(staged_test(staged_bench(), 1, "S", "silt", "1", 1500, trace_s))

@@ -57,4 +57,4 @@ def main() -> None:
                 percent, mib = process.cpu_percent(IDLE_S), process.memory_info().rss / 2**20
                 run.terminate()
         figure = f"{percent:.1f} % of a core, {mib:.0f} MiB"
-        report(f"Between readings, {count} tracing every 10 s", figure, "1 %" * (count == 1))
+        report(f"Between readings, {count} tracing every 10 s", figure, "1 %" if count == 1 else "")

@@ -58,7 +58,10 @@ def _measure(names: Sequence[str]) -> None:
         zeros = {result["sample_id"][1:]: from_iso(result["started_at"]) for result in results}
         statuses = [row["status"] for result in results for row in result["hydrometer"]]
         _delays(
-            f"{len(names)} stations, soilbench run", lab, zeros, "p99 20 ms" * (len(names) > 100)
+            f"{len(names)} stations, soilbench run",
+            lab,
+            zeros,
+            "p99 20 ms" if len(names) > 100 else "",
         )
         spread_ms = 1000 * (max(zeros.values()) - min(zeros.values()))
         report(
