@@ -27,10 +27,10 @@ from acquisition.records.state import State
 from acquisition.records.time_zero import time_zero
 from acquisition.store.decision import Decide
 from acquisition.store.events import (
-    Correction,
     Event,
     SedimentationEnded,
     SedimentationStarted,
+    SheetChanged,
     TestCreated,
     TimeZero,
     new_test_id,
@@ -147,7 +147,9 @@ class Recorder:
                 self._awake.release()
         running = (other.sedimentation for other in self.cylinders.values())
         react(event, cylinder.state, cylinder.sedimentation, running, self.alarms)
-        if isinstance(event, Correction):
+        # An end cannot be undone, so a slip in any other value has until the next reading to be mended.
+        changed = event.changes if isinstance(event, SheetChanged) else []
+        if any(change.what == "hydrometer.stop_at_mm" for change in changed):
             cylinder.end_if_size_is_measured()
 
     async def until_ended(self, test_ids: list[str] | None = None) -> None:

@@ -4,6 +4,7 @@ import asyncio
 
 import pytest
 
+from acquisition.gate.requests import Correct
 from acquisition.recorder.server import RequestServer
 from tests.night import Night
 from tests.support import cli, column
@@ -42,3 +43,19 @@ async def test_a_test_ends_at_once_when_its_new_size_has_been_measured(db):
     taken, ended = await corrected_at(db, 9, 0.002, 0.02)
     assert (taken, ended.reason) == (TIMES[:2], "0.02 mm has been measured")
     assert ended.elapsed_min < 20
+
+
+async def test_a_slip_in_another_value_does_not_end_a_test_before_it_can_be_mended(db):
+    with Night(db) as night:
+        night.station()
+
+        async def script():
+            test_id = night.start(schedule_min=TIMES, stop_at_mm=0.002)
+            await night.at(9)
+            signed = {"test_id": test_id, "operator": "Operator 1", "reason": "Stopwatch"}
+            for minutes in (810, 8.1):  # after 810 min, 0.002 mm would have been passed
+                await night.ask(Correct(**signed, position=1, values={"elapsed_min": minutes}))
+            return test_id
+
+        result = night.result(await night.play(script))
+    assert column(result, "scheduled_min") == TIMES[:5]
