@@ -21,6 +21,7 @@ BUSY_POLL_S = 0.04  # with a screen open, or soon after a request
 IDLE_POLL_S = 0.25
 BUSY_FOR_S = 1.0
 STALE_REQUEST_S = 30.0
+ANSWER_TRIES = 40  # on a locked database, for about as long as the sender waits
 LAST_ANSWERS_S = 3.0  # the longest that an exit waits for the requests in hand
 
 
@@ -33,7 +34,7 @@ class RequestServer:
         self._queue = RequestQueue(recorder.db)
         self._worker = Worker("requests")
         self._answering: set[asyncio.Task[None]] = set()
-        self._stopping = False
+        self._stopping = asyncio.Event()
         self.last_visit = system.steady_s()  # of a screen or a request
 
     async def __aenter__(self) -> Self:
@@ -42,7 +43,7 @@ class RequestServer:
 
     async def __aexit__(self, *_: object) -> None:
         # A request can itself end the last test, and so the recorder. It still gets its reply.
-        self._stopping = True
+        self._stopping.set()
         await asyncio.wait([self._serving], timeout=LAST_ANSWERS_S)
         if self._answering:
             await asyncio.wait(self._answering, timeout=LAST_ANSWERS_S)
@@ -54,12 +55,14 @@ class RequestServer:
         await self._worker.close(self._queue.close)
 
     async def _serve(self) -> None:
-        while not self._stopping:
+        while not self._stopping.is_set():
             # A locked or full database is the event writer's to report; here it only means waiting.
             with contextlib.suppress(SoilbenchError):
                 await self._look()
             busy = system.steady_s() - self.last_visit < BUSY_FOR_S
-            await asyncio.sleep(BUSY_POLL_S if busy else IDLE_POLL_S)
+            with contextlib.suppress(TimeoutError):
+                async with asyncio.timeout(BUSY_POLL_S if busy else IDLE_POLL_S):
+                    await self._stopping.wait()
 
     async def _look(self) -> None:
         taken = await self._worker.run(self._queue.take)
@@ -83,5 +86,8 @@ class RequestServer:
             log.exception("Unexpected error in a %s request", queued.kind)
             answer = Refusal(error=f"The recorder could not do that: {error!r}")
         text = json.dumps(answer.model_dump())
-        with contextlib.suppress(SoilbenchError):
-            await self._worker.run(lambda: self._queue.answer(queued.number, text))
+        for _ in range(ANSWER_TRIES):
+            with contextlib.suppress(SoilbenchError):
+                await self._worker.run(lambda: self._queue.answer(queued.number, text))
+                return
+            await asyncio.sleep(1)

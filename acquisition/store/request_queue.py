@@ -44,8 +44,13 @@ class RequestQueue:
 
     def withdraw(self, number: int) -> bool:
         """True if the recorder has not taken the request, and now never will."""
-        sql = "DELETE FROM requests WHERE id = ? AND state = 'new'"
-        return self._execute(sql, number).rowcount == 1
+        still_new = "FROM requests WHERE id = ? AND state = 'new'"
+        try:
+            if not self._execute(f"SELECT 1 {still_new}", number).fetchall():
+                return False
+            return self._execute(f"DELETE {still_new}", number).rowcount == 1
+        except database.DatabaseUnavailable:  # it may yet be taken
+            return False
 
     def take(self) -> list[QueuedRequest]:
         """The new requests, oldest first, which are now marked as taken."""

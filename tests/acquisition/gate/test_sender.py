@@ -183,3 +183,12 @@ def test_a_request_that_is_not_wholly_understood_is_refused(kind, data):
     with pytest.raises(soilbench.SoilbenchError, match="another version") as caught:
         parse_request(kind, data)
     assert not Refusal.of(caught.value).bad_input
+
+
+def test_a_request_is_not_called_withdrawn_while_it_can_still_be_taken(db, clay):
+    with closing(RequestQueue(db)) as queue, closing(sqlite3.connect(db)) as other:
+        number = queue.post("reload", "{}")
+        other.execute("BEGIN IMMEDIATE")
+        assert not queue.withdraw(number)
+        other.rollback()
+        assert queue.withdraw(number) and queue.take() == []

@@ -7,7 +7,10 @@ from contextlib import closing
 import pytest
 
 from acquisition.gate.requests import CreateTest, EnterReading, PlanSieving, Weigh
+from acquisition.gate.sender import Gate
 from acquisition.plans.sieving import SievePlan, SieveStep
+from acquisition.recorder.server import RequestServer
+from acquisition.store import database
 from acquisition.store.writable_log import WritableLog
 from tests.night import Night
 from tests.support import eventually, sheet
@@ -62,3 +65,18 @@ async def test_every_commit_of_the_record_is_synced_to_the_disk(db):
             assert await recorder.writer.read(settings) == full
     with WritableLog(db) as log:
         assert settings(log) == full
+
+
+async def test_a_reply_that_meets_a_locked_database_still_arrives(db):
+    with Night(db) as night, closing(sqlite3.connect(":memory:")) as other:
+        async with night.recording() as recorder, RequestServer(recorder):
+
+            def lock_for_a_while(_):  # told after the commit, and before the reply
+                other.execute("BEGIN IMMEDIATE")
+                asyncio.get_running_loop().call_later(2 * database.BUSY_S + 1, other.rollback)
+
+            other.execute("ATTACH ? AS lab", [str(db)])
+            recorder.listeners.append(lock_for_a_while)
+            with Gate(db) as gate:
+                reply = await asyncio.to_thread(gate.send, CreateTest(sheet=sheet()))
+        assert [event.test_id for event in night.events("test_created")] == [reply.test_id]
