@@ -171,3 +171,8 @@ def test_a_sample_with_no_curve_has_one_empty_result(tmp_path):
 def test_the_cautions_come_first(tmp_path):
     description = document(tmp_path, aborted_test()).findtext(".//{*}description")
     assert description.startswith(". ".join(CAUTIONS))
+
+
+def test_a_character_that_xml_forbids_becomes_a_space(tmp_path):
+    root = document(tmp_path, result_of(SILT, id="WS2\x1b1.8"))
+    assert root.findtext(".//{*}Test/{*}name") == "WS2 1.8"

@@ -4,11 +4,13 @@ import math
 import statistics
 
 import pytest
+from rich.console import Console
 
 import soilbench
 from exchange.presentation.findings import findings
 from exchange.presentation.history import history
 from exchange.presentation.measurements import measurements
+from exchange.presentation.terminal import render_result
 from tests.exchange.by_hand import stokes_mm, water_density_g_cm3
 from tests.exchange.live_tests import (
     CORRECTED_AT,
@@ -19,6 +21,7 @@ from tests.exchange.live_tests import (
     trace_beside_readings,
     traced_percent,
 )
+from tests.exchange.tables_by_hand import single_spaced, words_of
 
 GAP_GRADED = {
     "diameter_mm": [8, 4, 2, 1, 0.5, 0.25, 0.125],
@@ -27,9 +30,15 @@ GAP_GRADED = {
 
 
 def tables_of(result):
-    return {
-        table.title: table for table in findings(result) + measurements(result) + history(result)
-    }
+    """The tables by title, once each has been seen to come out whole on a terminal."""
+    tables = findings(result) + measurements(result) + history(result)
+    console = Console(width=200, color_system=None)
+    with console.capture() as printed:
+        console.print(render_result(result))
+    for table in tables:
+        words = words_of((table.title, [table.headings, *table.rows], table.note))
+        assert words in single_spaced(printed.get())
+    return {table.title: table for table in tables}
 
 
 def tables_of_sheet(sample=None, **sections):

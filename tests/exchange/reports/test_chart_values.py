@@ -6,6 +6,7 @@ import pytest
 from matplotlib.colors import to_hex
 
 import soilbench
+from core.base.errors import InputError
 from exchange.reports.class_charts import plasticity_chart, triangle_chart
 from exchange.reports.grading_chart import grading_chart
 from exchange.reports.night_chart import night_chart
@@ -149,6 +150,11 @@ def test_the_readings_against_time():
         assert (axes.get_ylabel(), axes.get_xscale()) == (label, "log")
         assert not axes.yaxis.get_major_formatter().get_useOffset()  # 1.0215, not 0.0015 + 1.02
     assert lower.get_xlabel() == "Minutes since time zero"
+
+
+def test_a_pipette_test_has_no_readings_to_chart():
+    with pytest.raises(InputError, match="has no hydrometer readings"):
+        night_chart(result_of(SILT))
 
 
 def test_a_missed_reading_or_temperature_leaves_a_gap():

@@ -247,3 +247,9 @@ def test_a_name_too_long_for_the_pdf_s_heading_keeps_as_much_as_fits(tmp_path):
     shown = heading.partition(f"{LAB['address']} ")[2]
     assert name.startswith(shown) and len(shown) > 35
     assert f"Sample {name}" in body
+
+
+def test_a_pdf_from_an_unnamed_laboratory_names_none(tmp_path):
+    path, _ = exported(tmp_path, ".pdf", [soilbench.analyze({"sample": {"id": "A"}})], lab={})
+    (page,) = pypdf.PdfReader(path).pages
+    assert single_spaced(page.extract_text()).startswith(f"{TITLE} A Sample A ")
