@@ -12,8 +12,9 @@ from pydantic import BeforeValidator, ConfigDict, ValidationError
 from acquisition.host.clock import Moment
 from acquisition.plans.preparation import Section
 from acquisition.plans.sieving import SievePlan
+from acquisition.plans.steps import WeighingStep
 from acquisition.plans.stored_model import StoredModel
-from acquisition.store.events import Source, WeighingStep
+from acquisition.store.events import Source
 from acquisition.store.rows import EventRow
 from core.base.errors import InputError, SoilbenchError
 from core.base.model import InvalidKeys

@@ -1,9 +1,12 @@
-"""Which weighings a test may take: those of its sieving, and those of its pipette dishes."""
+"""Which weighings a test may take: those of its sieving, its specimen and its pipette dishes."""
+
+from typing import assert_never
 
 from acquisition.gate.corrections import Signature
 from acquisition.gate.requests import EnterDishes
 from acquisition.plans.dishes import DishMasses, DishStep, dish_steps, residue_g
 from acquisition.plans.sieving import SievePlan, SieveStep
+from acquisition.plans.steps import SpecimenStep
 from acquisition.records.sedimentation_state import SedimentationState
 from acquisition.records.state import SievingState, State
 from acquisition.store.events import (
@@ -56,18 +59,23 @@ def _newly_tared(sieving: SievingState, at: str) -> SieveSetSaved | None:
 
 def check_weighing(state: State, weighing: MassWeighed) -> None:
     """Raises InputError unless this may be stored as it is, with no signature."""
-    step = weighing.step
-    if isinstance(step, SieveStep):
-        if not state.sieving:
-            raise InputError(_NO_SIEVING)
-        if state.sieving.finished:
-            raise InputError("The sieving is finished. Correct the mass, with a reason.")
-        state.sieving.plan.check(step, weighing.mass_g, state.sieving.masses)
-        return
-    pipette = _pipette_test(state)
-    _check_dishes(state, pipette, {step: weighing.mass_g})
-    if pipette.dish_is_fixed(step):
-        raise InputError(_needs_signature(state, step))
+    match weighing.step:
+        case SieveStep() as step:
+            if not state.sieving:
+                raise InputError(_NO_SIEVING)
+            if state.sieving.finished:
+                raise InputError("The sieving is finished. Correct the mass, with a reason.")
+            state.sieving.plan.check(step, weighing.mass_g, state.sieving.masses)
+        case SpecimenStep():
+            if state.sedimentation:
+                raise InputError("The cylinder has started. Correct the mass, with a reason.")
+        case DishStep() as step:
+            pipette = _pipette_test(state)
+            _check_dishes(state, pipette, {step: weighing.mass_g})
+            if pipette.dish_is_fixed(step):
+                raise InputError(_needs_signature(state, step))
+        case other:
+            assert_never(other)
 
 
 def enter_dishes(state: State, request: EnterDishes, at: str) -> list[Event]:

@@ -5,7 +5,6 @@ from typing import NamedTuple
 from acquisition.host.clock import from_iso, local
 from acquisition.records.sedimentation_state import SedimentationState
 from acquisition.records.state import State
-from acquisition.store.events import MassWeighed
 from core.base.notices import Notice
 from core.physics import sinker
 from core.result.record import InstrumentUsed
@@ -30,13 +29,8 @@ def overdue(name: str, config: InstrumentConfig, wall: float) -> str | None:
 
 def _uses(state: State) -> list[_Use]:
     """Each balance once, and then the station's instruments."""
-    weighings: list[MassWeighed] = []
-    if state.sieving:
-        weighings += state.sieving.weighings.values()
-    if state.sedimentation:
-        weighings += state.sedimentation.dishes.values()
     balances = {}
-    for event in sorted(weighings, key=lambda event: event.at):
+    for event in state.weighings:
         if used := event.instrument:
             balances[used.name] = _Use("balance", used.name, used.config, event.at)
     uses = list(balances.values())

@@ -1,8 +1,8 @@
 """Events in plain words: one by one for the terminal and the log file, and as a night's summary."""
 
 from acquisition.host.clock import duration, from_iso, local
-from acquisition.plans.dishes import DishStep
 from acquisition.plans.sieving import SieveStep
+from acquisition.plans.steps import Step
 from acquisition.records.sedimentation_state import SedimentationState
 from acquisition.records.state import State
 from acquisition.store import events
@@ -64,7 +64,7 @@ def narrate(event: events.Event, state: State) -> str | None:
     return None
 
 
-def _label(step: SieveStep | DishStep, state: State) -> str:
+def _label(step: Step, state: State) -> str:
     steps = state.sieving.plan.steps if state.sieving else {}
     if isinstance(step, SieveStep) and step in steps:
         return steps[step].label

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from acquisition.plans.dishes import DishStep
 from acquisition.plans.sieving import SievePlan, SieveStep
+from acquisition.plans.steps import SpecimenStep
 from acquisition.records.sedimentation_state import SedimentationState
 from acquisition.store.event_log import EventLog
 from acquisition.store.events import (
@@ -46,6 +47,7 @@ class State:
         self.simulated = created.simulated
         self.imported = False  # from another bench's recording
         self.sieving: SievingState | None = None
+        self.specimen_weighings: dict[SpecimenStep, MassWeighed] = {}
         self.sedimentation: SedimentationState | None = None
         self.corrections: list[Correction] = []
         self.revision = 0  # rises with every event but those of the trace
@@ -60,6 +62,8 @@ class State:
                 self.sheet = event.sheet
                 self.sedimentation = SedimentationState(event, self._keep_trace)
                 self.simulated |= event.setup.simulated
+            case TestCreated() | SedimentationStarted() if self._is_repeat(event):
+                self.sheet = event.sheet
             case CylinderEvent() if self.sedimentation:
                 self.sedimentation.apply(event)
             case SievingPlanned():
@@ -69,6 +73,9 @@ class State:
                 self.simulated |= event.simulated
             case MassWeighed(step=DishStep() as step) if self.sedimentation:
                 self.sedimentation.dishes[step] = event
+                self.simulated |= event.simulated
+            case MassWeighed(step=SpecimenStep() as step):
+                self.specimen_weighings[step] = event
                 self.simulated |= event.simulated
             case SievingFinished() if self.sieving:
                 self.sheet = event.sheet
@@ -82,6 +89,22 @@ class State:
                 self.imported = True
             case _:
                 raise UnreadableEvent.out_of_place(event)
+
+    def _is_repeat(self, event: TestCreated | SedimentationStarted) -> bool:
+        """A retried commit can store an event twice, and so could two imports at once in 0.1.0."""
+        if isinstance(event, TestCreated):
+            return event.sheet == self.created.sheet
+        return self.sedimentation is not None and event.at == self.sedimentation.started.at
+
+    @property
+    def weighings(self) -> list[MassWeighed]:
+        """The latest of every step, oldest first."""
+        events = list(self.specimen_weighings.values())
+        if self.sieving:
+            events += self.sieving.weighings.values()
+        if self.sedimentation:
+            events += self.sedimentation.dishes.values()
+        return sorted(events, key=lambda event: event.at)
 
     @property
     def settling(self) -> SedimentationState | None:

@@ -5,15 +5,15 @@ events still load.
 """
 
 import secrets
-from typing import Annotated, Any, ClassVar, Literal
+from typing import Any, ClassVar, Literal
 
-from pydantic import Field, PlainSerializer, PlainValidator, model_serializer
+from pydantic import Field, model_serializer
 
 from acquisition.host.clock import local
-from acquisition.plans.dishes import DishStep
 from acquisition.plans.measurement import Measurement
 from acquisition.plans.setup import Role, Setup
-from acquisition.plans.sieving import SievePlan, SieveStep
+from acquisition.plans.sieving import SievePlan
+from acquisition.plans.steps import WeighingStep
 from acquisition.plans.stored_model import StoredModel
 from core.sheet import Sheet
 from drivers.config import InstrumentConfig
@@ -25,16 +25,6 @@ def new_test_id(wall: float) -> str:
     """The day, and enough chance for benches never to collide."""
     chance = "".join(secrets.choice(_ID_LETTERS) for _ in range(6))
     return f"{local(wall, '%y%m%d')}-{chance}"
-
-
-def _parse_step(value: object) -> SieveStep | DishStep:
-    if isinstance(value, SieveStep | DishStep):
-        return value
-    text = str(value)
-    return DishStep.parse(text) if text.startswith("pipette/") else SieveStep.parse(text)
-
-
-WeighingStep = Annotated[SieveStep | DishStep, PlainValidator(_parse_step), PlainSerializer(str)]
 
 
 class Event(StoredModel):

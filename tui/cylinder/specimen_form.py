@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from acquisition.bench.settings import MANUAL
-from acquisition.gate.requests import TryOut
+from acquisition.gate.requests import TryOut, Weigh
 from acquisition.plans.preparation import Section, prepare, with_section
 from acquisition.plans.setup import Setup
+from acquisition.plans.steps import SpecimenStep
 from acquisition.store.events import SedimentationStarted
 from core.grading.fractions import CLAY_MM
 from core.physics.stokes import settling_time_min
@@ -116,8 +117,8 @@ class SpecimenForm(BalanceForm[Prepared, Prepared]):
             Field("diameter_mm", "Sizes, mm", default="0.02 0.006 0.002"),
         ]
 
-    def stored_as(self, key: str) -> dict[str, str]:
-        return {"test_id": self._test_id, "step": f"specimen/{key}"}
+    def weighing_for(self, key: str) -> Weigh:
+        return Weigh(instrument=self.balance, test_id=self._test_id, step=SpecimenStep(key))
 
     def applies(self, key: str, entered: Values) -> bool:
         station = self.bench.settings.stations[entered["station"]]

@@ -5,6 +5,7 @@ import shutil
 
 import pytest
 
+import soilbench
 from acquisition.records.follower import LogFollower
 from acquisition.records.state import fold
 from acquisition.store import events
@@ -82,3 +83,13 @@ def test_an_event_that_is_not_understood_refuses_its_test_and_no_other(
             follower.state(test_id)
     assert cause in cli("show", "Sieved", status=1).stderr
     assert cli_json("show", "Pipette")[0]["status"] == "complete"
+
+
+@pytest.mark.parametrize("sample", ["TP1", "S9"])
+def test_a_test_that_two_imports_stored_at_once_still_opens(released, sample):
+    before = soilbench.load(sample).to_dict()
+    with WritableLog(released) as log:
+        log.append(list(log.rows(before["test_id"])))
+    after = soilbench.load(before["test_id"]).to_dict()
+    for key in ("status", "curve", "hydrometer", "sieve"):
+        assert after[key] == before[key]

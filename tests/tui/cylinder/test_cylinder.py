@@ -42,6 +42,9 @@ async def test_a_glass_hydrometer_with_a_moist_specimen_then_an_abort(db):
             await ui.press("a", "y")
             await ui.see("Sedimentation is aborted")
             state, result = ui.state(), ui.result()
+    [weighing] = state.weighings
+    assert (str(weighing.step), weighing.balance.value) == ("specimen/moist_mass_g", 55)
+    assert [used.name for used in result.record.instruments] == ["balance"]
     assert before <= from_iso(state.sedimentation.started.at) <= pressed
     assert from_iso(result.sedimentation.rows[0].taken_at) <= typed + 0.5
     assert column(result, "percent_finer") == pytest.approx([57]) and bells
