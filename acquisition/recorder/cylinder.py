@@ -73,7 +73,6 @@ class Cylinder:
         self._wall_ahead_s = clock.wall() - clock.now()
         self._task: asyncio.Task[None] | None = None
         self._meter_task: asyncio.Task[None] | None = None
-        self._time_is_known = False
 
     @property
     def elapsed_s(self) -> float:
@@ -119,13 +118,17 @@ class Cylinder:
         )
         self._cancel_tasks()
 
-    def end_if_size_is_measured(self) -> None:
-        """End early if a scheduled reading has passed the sheet's `stop_at_mm`."""
+    def _end_if_size_is_measured(self) -> None:
+        """End early if a scheduled reading has passed the sheet's `stop_at_mm`.
+
+        An end cannot be undone, so it is judged only after a reading, and not when a correction
+        comes. A slip in a correction can be mended until then.
+        """
         sheet = self.state.sheet
         section = sheet.hydrometer
         if not section or not section.stop_at_mm:
             return
-        if not self._time_is_known or not self.sedimentation.next_slot:
+        if not self.sedimentation.next_slot:
             return
         seen, _ = completed(self.state)
         rows = map(Reducer(section, sheet.sample.gs, seen).row, seen)
@@ -137,7 +140,6 @@ class Cylinder:
         if first:
             await first(self)
             self._logged_s = self.elapsed_s
-        self._time_is_known = True
         while not self.sedimentation.ended:
             try:
                 await self._next_step()
@@ -146,7 +148,7 @@ class Cylinder:
                 await self.clock.sleep_until(self.clock.now() + 5)
 
     async def _next_step(self) -> None:
-        self.end_if_size_is_measured()
+        self._end_if_size_is_measured()
         slot = self.sedimentation.next_slot
         if slot is None:
             await self._wait_for_meter()

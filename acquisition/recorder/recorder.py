@@ -30,7 +30,6 @@ from acquisition.store.events import (
     Event,
     SedimentationEnded,
     SedimentationStarted,
-    SheetChanged,
     TestCreated,
     TimeZero,
     new_test_id,
@@ -147,10 +146,6 @@ class Recorder:
                 self._awake.release()
         running = (other.sedimentation for other in self.cylinders.values())
         react(event, cylinder.state, cylinder.sedimentation, running, self.alarms)
-        # An end cannot be undone, so a slip in any other value has until the next reading to be mended.
-        changed = event.changes if isinstance(event, SheetChanged) else []
-        if any(change.what == "hydrometer.stop_at_mm" for change in changed):
-            cylinder.end_if_size_is_measured()
 
     async def until_ended(self, test_ids: list[str] | None = None) -> None:
         """Wait until these tests, or all, have ended and that is on the disk."""

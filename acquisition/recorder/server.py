@@ -42,7 +42,7 @@ class RequestServer:
         return self
 
     async def __aexit__(self, *_: object) -> None:
-        # A request can itself end the last test, and so the recorder. It still gets its reply.
+        # A request such as an abort can itself end the recorder. It still gets its reply.
         self._stopping.set()
         await asyncio.wait([self._serving], timeout=LAST_ANSWERS_S)
         if self._answering:

@@ -39,13 +39,12 @@ async def test_a_test_goes_on_when_its_size_is_made_finer_or_removed(db, now_mm,
     assert (taken, ended.reason) == (times, reason)
 
 
-async def test_a_test_ends_at_once_when_its_new_size_has_been_measured(db):
+async def test_a_test_ends_with_its_next_reading_when_its_new_size_has_been_measured(db):
     taken, ended = await corrected_at(db, 9, 0.002, 0.02)
-    assert (taken, ended.reason) == (TIMES[:2], "0.02 mm has been measured")
-    assert ended.elapsed_min < 20
+    assert (taken, ended.reason) == (TIMES[:3], "0.02 mm has been measured")
 
 
-async def test_a_slip_in_another_value_does_not_end_a_test_before_it_can_be_mended(db):
+async def test_a_slip_in_a_correction_does_not_end_a_test_before_it_can_be_mended(db):
     with Night(db) as night:
         night.station()
 
@@ -55,6 +54,8 @@ async def test_a_slip_in_another_value_does_not_end_a_test_before_it_can_be_mend
             signed = {"test_id": test_id, "operator": "Operator 1", "reason": "Stopwatch"}
             for minutes in (810, 8.1):  # after 810 min, 0.002 mm would have been passed
                 await night.ask(Correct(**signed, position=1, values={"elapsed_min": minutes}))
+            for size_mm in (0.02, 0.002):
+                await night.ask(Correct(**signed, values={"hydrometer.stop_at_mm": size_mm}))
             return test_id
 
         result = night.result(await night.play(script))
