@@ -20,6 +20,7 @@ from acquisition.store.events import (
 )
 from core.base.errors import InputError
 from core.base.model import Celsius, InvalidKeys, Model, Name, Number, Text
+from core.result.analysis import observations_on
 from core.sedimentation.readings import Observation
 from core.sheet import Sheet
 from core.sheet.hydrometer import Minutes
@@ -152,7 +153,29 @@ def _change_sheet(state: State, values: Mapping[str, Any], signed: _Signed) -> S
     sheet = Sheet.parse(data)
     if not changes:
         raise InputError(_NOTHING)
+    _check_takes_effect(state, sheet)
     return SheetChanged(**signed, changes=changes, sheet=sheet)
+
+
+def _check_takes_effect(state: State, sheet: Sheet) -> None:
+    """A correction that the report lists must be one that the result has used."""
+    if state.sedimentation:
+        draws = len(state.sedimentation.setup.schedule_min)
+        if sheet.pipette and len(sheet.pipette.diameter_mm or ()) != draws:
+            problem = f"needs one size for each of the test's {draws} draws"
+            raise InvalidKeys({"pipette.diameter_mm": problem})
+        return
+    before = {seen.position: seen for seen in observations_on(state.sheet)}
+    after = {seen.position: seen for seen in observations_on(sheet)}
+    for event in state.corrections:
+        if isinstance(event, ReadingCorrected) and event.position in before.keys() & after.keys():
+            old = before[event.position]
+            for key in event.values.to_dict():
+                if getattr(after[event.position], key) != getattr(old, key):
+                    raise InputError(
+                        f"The {key} of the {_name(old)} has a correction of its own, which would "
+                        "hide this one. Correct that reading again, by its time."
+                    )
 
 
 def _path(key: str, state: State) -> list[str | int]:

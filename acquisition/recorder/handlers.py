@@ -5,20 +5,17 @@ from typing import Any
 from acquisition.gate import requests
 from acquisition.gate.decisions import decide, state_of
 from acquisition.gate.requests import Advice, Created, R, Reply, Request, Weighed
+from acquisition.gate.starts import sheet_to_start
 from acquisition.gate.weighings import check_weighing
 from acquisition.host.clock import iso
 from acquisition.instruments.devices import Device
 from acquisition.plans.measurement import Measurement
-from acquisition.plans.preparation import Section, with_section
 from acquisition.recorder.cylinder import Cylinder
 from acquisition.recorder.recorder import Recorder
-from acquisition.records.state import State
 from acquisition.store.decision import Decision
 from acquisition.store.event_log import EventLog
 from acquisition.store.events import BalanceUsed, MassWeighed
 from core.base.errors import InputError, SoilbenchError
-from core.result.analysis import observations_on
-from core.sheet import Sheet
 from drivers.reading import InstrumentError
 
 
@@ -114,7 +111,7 @@ class Handlers:
     async def _try_out(self, request: requests.TryOut) -> Advice:
         state = await self._recorder.state(request.test_id)
         sheet, setup = self._recorder.prepare(
-            _sheet_to_start(state, request.section), request.station
+            sheet_to_start(state, request.section), request.station
         )
         return Advice(advice=await self._recorder.try_out(sheet, setup))
 
@@ -123,7 +120,7 @@ class Handlers:
         # The lock keeps any other change from coming between its check and its commit.
         async with self._recorder.one_change_at_a_time:
             state = await self._recorder.state(request.test_id)
-            sheet = _sheet_to_start(state, request.section)
+            sheet = sheet_to_start(state, request.section)
             self._recorder.start(sheet, request.zero, request.station, state)
 
     def _cylinder(self, test_id: str) -> Cylinder:
@@ -131,11 +128,3 @@ class Handlers:
         if cylinder is None or cylinder.sedimentation.ended:
             raise SoilbenchError(f"Test {test_id} is not running.")
         return cylinder
-
-
-def _sheet_to_start(state: State, section: Section) -> Sheet:
-    if state.sedimentation or observations_on(state.sheet):
-        raise InputError(
-            "This test has had its sedimentation; enter the sample again to repeat it."
-        )
-    return with_section(state.sheet, section)

@@ -1,0 +1,29 @@
+"""Which sheet a cylinder may start with."""
+
+from acquisition.plans.preparation import Section, with_section
+from acquisition.records.state import State
+from acquisition.store.events import SheetChanged
+from core.base.errors import InputError
+from core.base.model import InvalidKeys
+from core.result.analysis import observations_on
+from core.sheet import Sheet
+
+
+def sheet_to_start(state: State, section: Section) -> Sheet:
+    """The sheet with `section` in it. Raises InputError if that would lose a reading or a correction."""
+    if state.sedimentation or observations_on(state.sheet):
+        raise InputError(
+            "This test has had its sedimentation; enter the sample again to repeat it."
+        )
+    sheet = with_section(state.sheet, section)
+    before = state.sheet.to_dict()
+    after = sheet.to_dict()
+    corrections = [event for event in state.corrections if isinstance(event, SheetChanged)]
+    for event in corrections:
+        for change in event.changes:
+            name, key, *_ = change.what.replace("[", ".").split(".")
+            corrected = before.get(name, {}).get(key)
+            if after.get(name, {}).get(key) != corrected:
+                problem = f"was corrected to {corrected}; give that, or correct it again first"
+                raise InvalidKeys({f"{name}.{key}": problem})
+    return sheet
