@@ -125,7 +125,10 @@ class _Run:
         results = await asyncio.to_thread(
             lambda: [load(test, recorder.db).work_out() for test in own]
         )
-        if not own and not self._sheets:
+        if recorder.not_resumed and not self._sheets:
+            say(f"Not resumed: {', '.join(recorder.not_resumed)}. See `soilbench status`.")
+            self.status = 1
+        elif not own and not self._sheets:
             say("No test is interrupted.")
         with suppress(OSError):  # the terminal may be long gone
             print_results(results, self._as_json)

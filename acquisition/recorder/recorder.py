@@ -22,7 +22,12 @@ from acquisition.instruments.station import StationDevices
 from acquisition.plans.preparation import prepare
 from acquisition.plans.setup import Setup
 from acquisition.recorder.cylinder import Cylinder
-from acquisition.recorder.resume import carry_on, interrupted, present_instruments
+from acquisition.recorder.resume import (
+    carry_on,
+    interrupted,
+    present_instruments,
+    report_unreadable,
+)
 from acquisition.records.state import State
 from acquisition.records.time_zero import time_zero
 from acquisition.store.decision import Decide
@@ -69,6 +74,7 @@ class Recorder:
         self.device_pool = DevicePool(self.clock, self.bench.mqtt)
         self.cylinders: dict[str, Cylinder] = {}
         self.resumed: list[str] = []
+        self.not_resumed: dict[str, str] = {}  # why, by test
         self.listeners: list[Callable[[Event], None]] = [self._committed]
         self.alarm_listeners: list[Callable[[str], None]] = []
         self.say: Callable[[str], None] = lambda _: None  # may be called from any thread
@@ -110,12 +116,13 @@ class Recorder:
         self.writer.listeners = self.listeners
         self.writer.on_trouble = self._on_storage_trouble
         held = await self.writer.recover()
-        states = await self.writer.read(lambda log: interrupted(log, held))
+        states, self.not_resumed = await self.writer.read(lambda log: interrupted(log, held))
         causes = await self.writer.read(lambda log: still_open(log, held))
         self.alarms = ActiveAlarms(causes, self.clock, self.writer.submit, notifier.send)
         self.alarms.listeners = self.alarm_listeners
         self.writer.submit(*held)
         self._on_storage_trouble(None)
+        report_unreadable(self.not_resumed, self.alarms)
         for state in states:
             self._resume(state)
 

@@ -1,7 +1,7 @@
 """Carrying on with the tests that were running when the last recorder ended."""
 
-import logging
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from acquisition.alarms.active import ActiveAlarms
 from acquisition.bench.settings import Bench
@@ -18,17 +18,32 @@ from drivers.config import InstrumentConfig
 _CONNECTION = {"port", "baud", "framing", "timeout_s", "startup_s", "calibration"}
 
 
-def interrupted(log: EventLog, held: Sequence[Event]) -> list[State]:
+class Interrupted(NamedTuple):
+    states: list[State]
+    unreadable: dict[str, str]  # why, by test
+
+
+def interrupted(log: EventLog, held: Sequence[Event]) -> Interrupted:
     """This bench's unfinished tests, with the events that were never committed."""
     begun = [event.test_id for event in held if isinstance(event, SedimentationStarted)]
     states = []
+    unreadable = {}
     for test_id in dict.fromkeys([*log.own_unfinished(), *begun]):
         own_held = [event for event in held if event.test_id == test_id]
         try:
             states.append(fold([*log.outline(test_id), *own_held], keep_trace=False))
         except SoilbenchError as error:  # one damaged test must not cost the others their night
-            logging.getLogger("soilbench").error("Cannot resume %s: %s", test_id, error)
-    return [state for state in states if state.settling]
+            unreadable[test_id] = str(error)
+    return Interrupted([state for state in states if state.settling], unreadable)
+
+
+def report_unreadable(unreadable: dict[str, str], alarms: ActiveAlarms) -> None:
+    for cause in sorted(alarms.open):
+        kind, _, test_id = cause.partition(":")
+        if kind == "cannot-resume" and test_id not in unreadable:
+            alarms.clear(cause, f"Test {test_id} can be read again.")
+    for test_id, why in unreadable.items():
+        alarms.sound(f"cannot-resume:{test_id}", f"No readings are being taken for one test. {why}")
 
 
 async def carry_on(cylinder: Cylinder, alarms: ActiveAlarms) -> None:

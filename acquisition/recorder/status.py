@@ -28,18 +28,20 @@ def bench_status(db: Path) -> dict[str, Any]:
     follower = LogFollower(db)
     with follower.log as log:
         follower.refresh()
-        states = [*follower.cylinders(), *map(follower.brief, recently_ended(follower, 20))]
+        states = [*follower.cylinders(), *follower.readable(recently_ended(follower, 20))]
         tests = [_test(follower, state) for state in states]
         alarms = open_alarms(log)
         publishing = _publishing(log)
         hub = log.live("hub")
         cut_off = follower.hub_is_cut_off
     interrupted = any(test["status"] == "interrupted" for test in tests)
+    trouble = alarms or cut_off or interrupted or follower.recorder_silent or follower.unreadable
     return {
-        "ok": not (alarms or cut_off or interrupted or follower.recorder_silent),
+        "ok": not trouble,
         "recorder": _recorder(follower),
         "tests": tests,
         "alarms": [alarm._asdict() for alarm in alarms],
+        "unreadable": list(follower.unreadable.values()),
         "publishing": publishing,
         "hub": {**hub, "connected": not cut_off} if hub else None,
     }

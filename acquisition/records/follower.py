@@ -1,6 +1,7 @@
 """Following the log as it grows, from outside the recorder."""
 
 from collections import OrderedDict
+from collections.abc import Iterable
 from pathlib import Path
 
 from acquisition.host import system
@@ -32,6 +33,7 @@ class LogFollower:
             self._seen = self.log.last_number()
         self.recorder_running = recorder_running(db)
         self.remote: dict[str, Json] = {}  # on a hub: the bench of each running test
+        self.unreadable: dict[str, str] = {}  # why, by test
         self._states: OrderedDict[str, State] = OrderedDict()
         self._briefs: dict[str, State] = {}
         self._heartbeat: Json = {}
@@ -67,7 +69,19 @@ class LogFollower:
 
     def cylinders(self) -> list[State]:
         """The unfinished tests that stand on a bench, and did not come from a file."""
-        return [state for state in map(self.brief, self.settling) if not state.imported]
+        return [state for state in self.readable(self.settling) if not state.imported]
+
+    def readable(self, test_ids: Iterable[str]) -> list[State]:
+        """These tests in brief. Any that cannot be read is left out, and noted in `unreadable`."""
+        states = []
+        for test_id in test_ids:
+            if test_id in self.unreadable:
+                continue
+            try:
+                states.append(self.brief(test_id))
+            except UnreadableEvent as error:
+                self.unreadable[test_id] = str(error)
+        return states
 
     def is_recording(self, state: State) -> bool:
         if state.imported:

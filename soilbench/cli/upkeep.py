@@ -37,6 +37,7 @@ def _status_lines(found: dict[str, Any]) -> list[str]:
     published = found["publishing"]
     if published and published["trouble"]:
         lines.append(f"{published['waiting']} events wait to be published. {published['trouble']}")
+    lines += found["unreadable"]
     for alarm in found["alarms"]:
         lines.append(f"ALARM since {local(from_iso(alarm['at']))}: {alarm['message']}")
     for test in found["tests"]:

@@ -12,9 +12,10 @@ def news_text(bench: LiveBench) -> str:
     """Open alarms, then the account of each test that has ended lately or had trouble."""
     client = bench.client
     lines = [f"! ALARM {local(from_iso(alarm.at))}  {alarm.message}" for alarm in bench.alarms]
-    ended = [client.brief(test_id) for test_id in recently_ended(client, _MOST_TESTS)]
+    ended = client.readable(recently_ended(client, _MOST_TESTS))
     running = client.cylinders()
     troubled = [state for state in running if state.sedimentation and state.sedimentation.incidents]
+    lines += [f"✗ {why}" for why in client.unreadable.values()]
     for state in ended + troubled[:_MOST_TESTS]:
         first, *more = summary(state)
         lines.append(f"{state.sheet.sample.id}, station {state.station_name}: {first}")

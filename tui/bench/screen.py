@@ -50,6 +50,7 @@ class BenchScreen(LivePage[None]):
         super().__init__(bench)
         self._places: list[Place] = []
         self._settings_shown = bench.settings
+        self._unreadable_shown = 0
         self._stale = True
 
     def body(self) -> ComposeResult:
@@ -75,11 +76,13 @@ class BenchScreen(LivePage[None]):
     def update_view(self, events: Sequence[Event]) -> None:
         bench = self.bench
         has_news = any(isinstance(event, _NEWS) for event in events)
+        has_news |= len(bench.client.unreadable) != self._unreadable_shown
         if self._stale or has_news or self._settings_shown is not bench.settings:
             self._stale = False
             self._settings_shown = bench.settings
             self._places = find_places(bench)
             self.news.show(news_text(bench))
+            self._unreadable_shown = len(bench.client.unreadable)
         headings, rows = station_table(self._places, bench.client, self.size.width)
         self.grid.show(headings, rows)
         if bench.next_actions:

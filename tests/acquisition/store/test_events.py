@@ -13,6 +13,7 @@ from acquisition.store.event_log import EventLog
 from acquisition.store.rows import EventRow, UnreadableEvent
 from acquisition.store.writable_log import WritableLog
 from tests.support import DATA, cli, cli_json
+from tests.tui.driving import BY_HAND, opened, recording
 
 AT = "2026-03-10T09:00:00.000000+00:00"
 
@@ -93,3 +94,15 @@ def test_a_test_that_two_imports_stored_at_once_still_opens(released, sample):
     after = soilbench.load(before["test_id"]).to_dict()
     for key in ("status", "curve", "hydrometer", "sieve"):
         assert after[key] == before[key]
+
+
+async def test_an_unfinished_test_that_cannot_be_read_is_an_alarm_and_hides_no_other(released):
+    with WritableLog(released) as log:
+        [test_id] = log.unfinished()
+        log.append([EventRow.from_json("sample_voided", test_id, AT, {})])
+    [status] = cli_json("status", status=1)
+    assert "newer release" in status["unreadable"][0]
+    said = cli("resume", status=1).stderr
+    assert "ALARM: No readings are being taken" in said and f"Not resumed: {test_id}" in said
+    async with recording(released, BY_HAND), opened(released, size=(160, 48)) as ui:
+        await ui.see("Half sieved", "● recording", "sample_voided")
