@@ -83,15 +83,19 @@ class Gate:
 
     def _carry_out(self, request: LogRequest[Any]) -> Any:
         def unless_recorder_runs(log: EventLog) -> Decision[Any]:
-            # Asked inside the transaction, which a starting recorder waits for before it reads.
-            if recorder_running(self._db):
-                raise _RecorderIsRunning
+            self._check_no_recorder()
             decision = decide(request, log, iso(self._clock.wall()))
             self._check_nothing_is_held(decision, log)
+            # One that starts after this waits for the commit before it reads the log.
+            self._check_no_recorder()
             return decision
 
         with self._log_in_use:
             return self.open().commit(unless_recorder_runs).reply
+
+    def _check_no_recorder(self) -> None:
+        if recorder_running(self._db):
+            raise _RecorderIsRunning
 
     def _check_nothing_is_held(self, decision: Decision[Any], log: EventLog) -> None:
         """Held events are stored later, and a held start would then undo a change to the sheet."""
@@ -127,12 +131,17 @@ class Gate:
             if (answer := queue.answer_to(number)) is not None:
                 return answer
             waited_s = system.steady_s() - began
-            if needs_recorder and waited_s < TAKE_TIMEOUT_S:
-                continue  # one may be starting
-            if not running and not needs_recorder and queue.withdraw(number):
-                return None
-            if waited_s >= TAKE_TIMEOUT_S and queue.withdraw(number):
+            overdue = waited_s >= TAKE_TIMEOUT_S
+            # A recorder that is needed may still be starting. One that is not needed is not waited for.
+            gone = not running and (overdue or not needs_recorder)
+            if (gone or overdue) and queue.withdraw(number):
+                if gone and not needs_recorder:
+                    return None
                 raise SoilbenchError("The recorder did not answer, so nothing was done.")
-            if not running or waited_s > ANSWER_TIMEOUT_S:
+            if gone:
+                raise SoilbenchError(
+                    "The recorder stopped before it answered; check what was stored."
+                )
+            if waited_s > ANSWER_TIMEOUT_S:
                 break
-        raise SoilbenchError("The recorder stopped before it answered; check what was stored.")
+        raise SoilbenchError("The recorder has not answered; check what was stored.")

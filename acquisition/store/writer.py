@@ -3,7 +3,6 @@
 import asyncio
 import contextlib
 import logging
-import time
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import TypeVar
@@ -69,13 +68,16 @@ class EventWriter:
 
     async def commit(self, decide: Decide[T]) -> Decision[T]:
         """Store a change after all that has been submitted. The caller then calls `tell`."""
-        give_up = time.monotonic() + PATIENCE_S
+        give_up = asyncio.get_running_loop().time() + PATIENCE_S
         while True:
-            await self.flush()
             try:
+                async with asyncio.timeout_at(give_up):
+                    await self.flush()
                 return await self._worker.run(lambda: self._log.commit(decide))
+            except TimeoutError:
+                raise DatabaseUnavailable(f"{self.trouble} Nothing was changed.") from None
             except DatabaseUnavailable:
-                if time.monotonic() > give_up:
+                if asyncio.get_running_loop().time() > give_up:
                     raise
                 await asyncio.sleep(RETRY_S)
 

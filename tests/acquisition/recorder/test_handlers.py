@@ -80,3 +80,21 @@ async def test_a_reply_that_meets_a_locked_database_still_arrives(db):
             with Gate(db) as gate:
                 reply = await asyncio.to_thread(gate.send, CreateTest(sheet=sheet()))
         assert [event.test_id for event in night.events("test_created")] == [reply.test_id]
+
+
+async def test_a_change_that_cannot_be_stored_in_time_is_refused_and_stays_undone(db, monkeypatch):
+    monkeypatch.setattr("acquisition.store.writer.PATIENCE_S", 0.2)
+    with Night(db) as night, closing(sqlite3.connect(":memory:")) as other:
+        async with night.recording() as recorder:
+            await night.ask(CreateTest(sheet=sheet()))
+            other.execute("ATTACH ? AS lab", [str(db)])
+            other.execute("BEGIN IMMEDIATE")
+            plan = PlanSieving(test_id="S1", plan=SievePlan.of([2.0]))
+            with pytest.raises(database.DatabaseUnavailable, match="locked"):
+                await night.ask(plan)
+            recorder.alarms.sound("test", "An event that is held.")
+            await eventually(lambda: recorder.writer.trouble)
+            with pytest.raises(database.DatabaseUnavailable, match="Nothing was changed"):
+                await night.ask(plan)
+            other.rollback()
+        assert night.events("sieving_planned") == []
