@@ -8,7 +8,7 @@ from acquisition.host.clock import Clock, iso
 from acquisition.store.event_log import EventLog
 from acquisition.store.events import AlarmCleared, AlarmRaised, Event
 
-log = logging.getLogger("soilbench")
+logger = logging.getLogger("soilbench")
 
 
 class Alarm(NamedTuple):
@@ -79,7 +79,7 @@ class ActiveAlarms:
         self._tell(title, message, logging.INFO)
 
     def _tell(self, title: str, message: str, level: int) -> None:
-        log.log(level, "%s: %s", title, message)
+        logger.log(level, "%s: %s", title, message)
         self._send(title, message)
         for listener in self.listeners:
             listener(f"{title}: {message}")

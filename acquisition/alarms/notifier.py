@@ -8,7 +8,7 @@ import threading
 from collections.abc import Sequence
 from typing import NamedTuple
 
-log = logging.getLogger("soilbench")
+logger = logging.getLogger("soilbench")
 URLS_ENV = "SOILBENCH_NOTIFY"
 RETRY_AFTER_S = (5.0, 60.0)
 GOODBYE_S = 10.0  # the longest that an exit waits for messages still unsent
@@ -62,7 +62,7 @@ class Notifier:
 
         while message := outbox.get():
             if not self._deliver_with_retries(url, message):
-                log.error("Could not notify address %d of: %s", number, message.title)
+                logger.error("Could not notify address %d of: %s", number, message.title)
 
     def _deliver_with_retries(self, url: str, message: _Message) -> bool:
         for pause_s in RETRY_AFTER_S:

@@ -10,7 +10,7 @@ from acquisition.records.state import State
 from acquisition.store import events
 from core.sheet import method_of
 
-log = logging.getLogger("soilbench")
+logger = logging.getLogger("soilbench")
 CALMED = 0.8  # of the limit; a temperature on the limit must not ring all night
 
 
@@ -28,7 +28,7 @@ def react(
     who = f"{state.sheet.sample.id} at station {sedimentation.setup.station_name}"
     line = narrate(event, state)
     if line:
-        log.info("%s (%s): %s", who, state.test_id, line)
+        logger.info("%s (%s): %s", who, state.test_id, line)
     match event:
         case events.ReadingMissed():
             alarms.sound(f"reading-missed:{state.test_id}", f"{who}, {line}")

@@ -9,9 +9,9 @@ from acquisition.gate.requests import (
     FinishSieving,
     ImportRecording,
     ImportSheets,
-    LogRequest,
     PlanSieving,
     Reply,
+    StandaloneRequest,
 )
 from acquisition.records.state import State, brief_state
 from acquisition.store.decision import Decision
@@ -22,7 +22,7 @@ def state_of(log: EventLog, test: str) -> State:
     return brief_state(log, log.find(test))
 
 
-def decide(request: LogRequest[Any], log: EventLog, at: str) -> Decision[Any]:
+def decide(request: StandaloneRequest[Any], log: EventLog, at: str) -> Decision[Any]:
     """Raises SoilbenchError if the request does not fit what the log holds now."""
     match request:
         case PlanSieving():

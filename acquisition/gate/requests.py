@@ -89,22 +89,22 @@ class Request(StoredModel, Generic[R]):
 # Requests that need only the log, and so work without a recorder
 
 
-class LogRequest(Request[R], Generic[R]):
+class StandaloneRequest(Request[R], Generic[R]):
     """A request that `decisions` can answer from the log alone."""
 
 
-class PlanSieving(LogRequest[Reply]):
+class PlanSieving(StandaloneRequest[Reply]):
     kind = "plan_sieving"
     test_id: str
     plan: SievePlan
 
 
-class FinishSieving(LogRequest[Reply]):
+class FinishSieving(StandaloneRequest[Reply]):
     kind = "finish_sieving"
     test_id: str
 
 
-class Correct(LogRequest[Reply]):
+class Correct(StandaloneRequest[Reply]):
     """With a `position` it concerns that reading, and without one the sheet.
 
     A sheet's keys are like `sample.specific_gravity` or `sieve.retained_g[2]`, counted from 1. A
@@ -125,7 +125,7 @@ class DishMass(StoredModel):
     mass_g: float
 
 
-class EnterDishes(LogRequest[Reply]):
+class EnterDishes(StandaloneRequest[Reply]):
     """Typed masses of pipette dishes. Changing one that is fixed needs an operator and a reason."""
 
     kind = "enter_dishes"
@@ -135,14 +135,14 @@ class EnterDishes(LogRequest[Reply]):
     reason: str | None = None
 
 
-class ImportSheets(LogRequest[Imported]):
+class ImportSheets(StandaloneRequest[Imported]):
     kind = "import_sheets"
     reply_class = Imported
     source: Source
     sheets: dict[str, Sheet]  # by the id that each test is to have
 
 
-class ImportRecording(LogRequest[Imported]):
+class ImportRecording(StandaloneRequest[Imported]):
     kind = "import_recording"
     reply_class = Imported
     file: str

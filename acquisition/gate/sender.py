@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from acquisition.gate.decisions import decide
-from acquisition.gate.requests import LogRequest, R, Request
+from acquisition.gate.requests import R, Request, StandaloneRequest
 from acquisition.host import system
 from acquisition.host.clock import Clock, iso
 from acquisition.store.decision import Decision
@@ -71,7 +71,7 @@ class Gate:
     def send(self, request: Request[R]) -> R:
         """The reply, once all that the request stores is on the disk. A refusal is raised."""
         while True:
-            if isinstance(request, LogRequest):
+            if isinstance(request, StandaloneRequest):
                 try:
                     reply: R = self._carry_out(request)
                     return reply
@@ -81,7 +81,7 @@ class Gate:
             if answer is not None:
                 return request.reply_from(answer)
 
-    def _carry_out(self, request: LogRequest[Any]) -> Any:
+    def _carry_out(self, request: StandaloneRequest[Any]) -> Any:
         def unless_recorder_runs(log: EventLog) -> Decision[Any]:
             self._check_no_recorder()
             decision = decide(request, log, iso(self._clock.wall()))
@@ -110,7 +110,7 @@ class Gate:
 
     def _ask_recorder(self, request: Request[Any]) -> str | None:
         """None if the recorder went away without taking a request that can do without it."""
-        needs_recorder = not isinstance(request, LogRequest)
+        needs_recorder = not isinstance(request, StandaloneRequest)
         with closing(RequestQueue(self._db)) as queue:
             number = queue.post(request.kind, request.to_json())
             try:

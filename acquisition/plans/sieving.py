@@ -220,7 +220,7 @@ class SievePlan(Model):
             )
         raise InputError(f"{weighed} is no mass.")
 
-    def balance(self, number: int, masses: SieveMasses) -> MassBalance:
+    def mass_balance(self, number: int, masses: SieveMasses) -> MassBalance:
         """The mass balance of one stage, as weighed, before any drying by calculation."""
         nets_g = self._nets_g(number, masses)
         sieved = SieveStep(number, "washed" if self.stages[number].washed else "specimen")

@@ -21,7 +21,7 @@ from core.sedimentation.hydrometer import Reducer
 from core.sheet.methods import SCALES
 from drivers.reading import InstrumentError
 
-log = logging.getLogger("soilbench")
+logger = logging.getLogger("soilbench")
 TEMPERATURE_EVERY_S = 60.0  # when there is no trace to carry it
 FIRST_RETRY_S = 0.25  # and then twice as long each time
 LONGEST_RETRY_S = 30.0
@@ -144,7 +144,7 @@ class Cylinder:
             try:
                 await self._next_step()
             except Exception:  # a bug must cost one reading, not the night
-                log.exception("Unexpected error in test %s", self.state.test_id)
+                logger.exception("Unexpected error in test %s", self.state.test_id)
                 await self.clock.sleep_until(self.clock.now() + 5)
 
     async def _next_step(self) -> None:
@@ -154,10 +154,10 @@ class Cylinder:
             await self._wait_for_meter()
             self.end("complete")
         elif self.setup.by_hand:
-            await self._log_until(slot.closes_s)
+            await self._trace_until(slot.closes_s)
             self._miss(slot, "not-entered", "Nobody entered it.")
         else:
-            await self._log_until(slot.due_s)
+            await self._trace_until(slot.due_s)
             await self._take(slot)
 
     async def _sleep_until(self, elapsed_s: float) -> None:
@@ -176,7 +176,7 @@ class Cylinder:
         if late_s > PAUSE_S:
             self.add(events.RecorderPaused(**self.stamp(), late_s=round(late_s, 1)))
 
-    async def _log_until(self, until_s: float) -> None:
+    async def _trace_until(self, until_s: float) -> None:
         """Log the trace, leaving the instruments free for long enough before `until_s`."""
         devices = self.station.devices
         roles = [role for role in devices if self._traces or role == "thermometer"]
@@ -191,11 +191,11 @@ class Cylinder:
             self._logged_s = max(tick_s, self.elapsed_s) + 1e-6
             if self._logged_s + clear_s <= until_s + 0.5:  # not so after a suspend
                 ready = [role for role in roles if not devices[role].backing_off]
-                self._log(await self._sweep(ready, until_s - self.elapsed_s - 0.1))
+                self._add_to_trace(await self._sweep(ready, until_s - self.elapsed_s - 0.1))
         await self._sleep_until(until_s)
         self._logged_s = max(until_s, self.elapsed_s) + 1e-6
 
-    def _log(self, sweep: Sweep) -> None:
+    def _add_to_trace(self, sweep: Sweep) -> None:
         first = sweep.taken.get("hydrometer") or sweep.taken.get("thermometer")
         # A shared thermometer may give the very value that was logged last.
         if first and first.at.steady > self._traced_to + 1e-3:
@@ -234,7 +234,7 @@ class Cylinder:
             error = sweep.errors["hydrometer"]
             if self.elapsed_s - self._logged_s >= TEMPERATURE_EVERY_S:
                 self._logged_s = self.elapsed_s
-                self._log(sweep)
+                self._add_to_trace(sweep)
             retry_s = min(self.elapsed_s + wait_s, slot.closes_s)
             await self._sleep_until(retry_s + 1e-6)
             wait_s = min(2 * wait_s, LONGEST_RETRY_S)

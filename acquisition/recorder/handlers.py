@@ -32,7 +32,7 @@ class Handlers:
 
     async def _dispatch(self, request: Request[Any]) -> Any:
         match request:
-            case requests.LogRequest():
+            case requests.StandaloneRequest():
                 return await self._recorder.commit(lambda log: decide(request, log, self._now()))
             case requests.CreateTest():
                 event = self._recorder.new_test(request.sheet)

@@ -16,7 +16,7 @@ from acquisition.store.request_queue import QueuedRequest, RequestQueue
 from acquisition.store.worker import Worker
 from core.base.errors import SoilbenchError
 
-log = logging.getLogger("soilbench")
+logger = logging.getLogger("soilbench")
 BUSY_POLL_S = 0.04  # with a screen open, or soon after a request
 IDLE_POLL_S = 0.25
 BUSY_FOR_S = 1.0
@@ -83,7 +83,7 @@ class RequestServer:
         except SoilbenchError as error:
             answer = Refusal.of(error)
         except Exception as error:  # a bad request must not stop the night's readings
-            log.exception("Unexpected error in a %s request", queued.kind)
+            logger.exception("Unexpected error in a %s request", queued.kind)
             answer = Refusal(error=f"The recorder could not do that: {error!r}")
         text = json.dumps(answer.model_dump())
         for _ in range(ANSWER_TRIES):

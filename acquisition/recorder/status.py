@@ -72,16 +72,3 @@ def _test(follower: LogFollower, state: State) -> dict[str, Any]:
         "next_reading_at": iso(follower.clock.wall() + due.left_s) if due else None,
         "summary": summary(state),
     }
-
-
-def hub_lines(report: dict[str, Any]) -> list[str]:
-    states = {True: "online", False: "offline", None: "not heard from"}
-    lines = []
-    for bench in report["benches"]:
-        line = f"Bench {bench['bench']} ({bench['name']}): {states[bench['online']]}"
-        line += f", {bench['events']} events"
-        if bench["missing"]:
-            line += f", {bench['missing']} still missing"
-        lines.append(line)
-    counts = ", ".join(f"{count} {what}" for what, count in report["counts"].items())
-    return [*lines, f"{counts}."]

@@ -15,6 +15,7 @@ import typer
 from core.base.errors import InputError, SoilbenchError
 from core.base.version import VERSION
 from soilbench.cli import (
+    corrections,
     files,
     instruments,
     network,
@@ -42,7 +43,7 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "list": stored_tests.list_tests,
     "show": stored_tests.show,
     "replay": stored_tests.replay,
-    "correct": stored_tests.correct,
+    "correct": corrections.correct,
     "analyze": files.analyze,
     "import": files.import_files,
     "export": files.export,

@@ -1,5 +1,7 @@
 """Collecting several benches' events."""
 
+from typing import Any
+
 from core.base.errors import InputError
 from soilbench.cli.options import JsonFlag
 from soilbench.output import print_json, say
@@ -13,7 +15,6 @@ def hub(places: Places, as_json: JsonFlag = False) -> None:
     """
     from acquisition.host import system
     from acquisition.network.hub import Hub
-    from acquisition.recorder.status import hub_lines
     from exchange.files.toml_files import read_bench
 
     bench = read_bench(places.bench, missing_ok=True)
@@ -28,3 +29,16 @@ def hub(places: Places, as_json: JsonFlag = False) -> None:
         print_json(collector.report)
     else:
         say("\n".join(hub_lines(collector.report)))
+
+
+def hub_lines(report: dict[str, Any]) -> list[str]:
+    states = {True: "online", False: "offline", None: "not heard from"}
+    lines = []
+    for bench in report["benches"]:
+        line = f"Bench {bench['bench']} ({bench['name']}): {states[bench['online']]}"
+        line += f", {bench['events']} events"
+        if bench["missing"]:
+            line += f", {bench['missing']} still missing"
+        lines.append(line)
+    counts = ", ".join(f"{count} {what}" for what, count in report["counts"].items())
+    return [*lines, f"{counts}."]

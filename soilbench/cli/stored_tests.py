@@ -1,7 +1,7 @@
 """Commands that look at what is stored."""
 
 import math
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -12,7 +12,6 @@ from soilbench.cli.options import (
     HeadlessFlag,
     JsonFlag,
     TestArgument,
-    key_and_value,
 )
 from soilbench.output import print_json, print_results, say
 from soilbench.places import Places
@@ -132,60 +131,3 @@ def replay(
         from tui.app.replay_app import ReplayApp
 
         ReplayApp(player, _speed(speed or "60")).run()
-
-
-def correct(
-    places: Places,
-    test: TestArgument,
-    operator: Annotated[str, typer.Option(help="Who makes the change.")],
-    reason: Annotated[str, typer.Option(help="Why.")],
-    settings: Annotated[
-        list[str] | None,
-        typer.Option(
-            "--set",
-            metavar="KEY=VALUE",
-            help="Like sample.specific_gravity=2.68; with --at, reading, temperature_c or elapsed_min.",
-        ),
-    ] = None,
-    at: Annotated[
-        float | None, typer.Option(metavar="MIN", help="The reading scheduled for then.")
-    ] = None,
-    include: Annotated[
-        bool | None,
-        typer.Option("--include/--exclude", help="Put that reading back, or leave it out."),
-    ] = None,
-    as_json: JsonFlag = False,
-) -> None:
-    """Correct or exclude a reading, or change the sheet. The original is kept."""
-    from acquisition.gate.corrections import Signature, position_at
-    from acquisition.gate.decisions import state_of
-    from acquisition.gate.requests import Correct
-    from acquisition.gate.sender import Gate
-    from acquisition.store.event_log import EventLog
-    from soilbench.stored import load
-
-    db = places.db
-    with EventLog(db) as log:
-        state = state_of(log, test)
-    position = None if at is None else position_at(state, at)
-    by = Signature.of(operator, reason)
-    values = {}
-    for key, value in map(key_and_value, settings or ()):
-        values[key] = None if value == "" else value
-    request = Correct(
-        test_id=state.test_id,
-        operator=by.operator,
-        reason=by.reason,
-        position=position,
-        values=values,
-        use=_use(include),
-    )
-    with Gate(db) as gate:
-        gate.send(request)
-    print_results([load(state.test_id, db)], as_json)
-
-
-def _use(include: bool | None) -> Literal["included", "excluded"] | None:
-    if include is None:
-        return None
-    return "included" if include else "excluded"

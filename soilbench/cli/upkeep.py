@@ -7,6 +7,7 @@ import typer
 
 from core.base.errors import InputError
 from exchange.files.text import printable
+from soilbench.cli.network import hub_lines
 from soilbench.cli.options import ForceFlag, JsonFlag
 from soilbench.output import print_json, say
 from soilbench.places import Places
@@ -26,7 +27,6 @@ def status(places: Places, as_json: JsonFlag = False) -> None:
 
 def _status_lines(found: dict[str, Any]) -> list[str]:
     from acquisition.host.clock import from_iso, local
-    from acquisition.recorder.status import hub_lines
 
     verdict = "OK" if found["ok"] else "TROUBLE"
     if hub := found["hub"]:

@@ -119,7 +119,7 @@ class SievingPane(Pane, can_focus=True):
         plan = under_way.plan
         masses = under_way.masses
         step = self._show_steps(plan, masses)
-        self.totals.show(*mass_balance_line(plan.balance(step.stage, masses)))
+        self.totals.show(*mass_balance_line(plan.mass_balance(step.stage, masses)))
         if self.is_weighing:
             self._follow_balance(step_is_weighed=step in masses)
         else:
@@ -277,6 +277,6 @@ class SievingPane(Pane, can_focus=True):
 
 def _worst_difference_percent(plan: SievePlan, masses: SieveMasses) -> float:
     """The largest loss or gain among the stages that have been weighed to the end."""
-    balances = [plan.balance(stage, masses) for stage in range(len(plan.stages))]
+    balances = [plan.mass_balance(stage, masses) for stage in range(len(plan.stages))]
     losses = [balance.loss_percent or 0 for balance in balances if balance.complete]
     return max(map(abs, losses), default=0)

@@ -26,7 +26,7 @@ def test_a_moist_fine_part_is_dried_by_calculation():
     plan = SievePlan.of([4.75, 0.075], [4.75], washed=True, water_content_percent=10.0)
     masses = weighed(plan, [1080, 200, 880, 110, 60, 60, 0])
     assert passing(plan, masses) == pytest.approx([80, 32])
-    assert plan.balance(0, masses).loss_percent == 0
+    assert plan.mass_balance(0, masses).loss_percent == 0
 
 
 def test_tares_are_weighed_first_unless_they_are_kept():
