@@ -1,7 +1,6 @@
 """Storing tests that came from a file. Nothing goes in twice."""
 
 import json
-from collections.abc import Sequence
 
 from acquisition.gate.requests import Imported, ImportRecording, ImportSheets
 from acquisition.store.decision import Decision
@@ -28,20 +27,13 @@ def import_sheets(log: EventLog, request: ImportSheets, at: str) -> Decision[Imp
 
 def import_recording(log: EventLog, request: ImportRecording, at: str) -> Decision[Imported]:
     """A later copy of a test that was imported unfinished adds the rest of it."""
-    known = 0
-    agrees = True
-    was_imported = False
-    for stored in log.rows(request.test_id):
-        if stored.kind == RecordingImported.kind:
-            was_imported = True
-            continue
-        if known < len(request.rows) and not _same(stored, request.rows[known]):
-            agrees = False
-        known += 1
-    rest: Sequence[EventRow] = request.rows[known:]
+    stored = list(log.rows(request.test_id))
+    known = [row for row in stored if row.kind != RecordingImported.kind]
+    made_here = bool(stored) and len(known) == len(stored)
+    agrees = all(map(_same, known, request.rows))
+    rest = request.rows[len(known) :]
     if agrees and not rest:
         return Decision([], Imported(is_new=[False]))
-    made_here = known > 0 and not was_imported
     if made_here or not agrees:
         raise SoilbenchError(
             f"{request.file}: test {request.test_id} is here already, with another history"

@@ -15,7 +15,7 @@ from drivers.instrument import Instrument
 from drivers.reading import InstrumentError, Reading
 
 LOST_AFTER = 3  # failures in a row
-LONGEST_BACK_OFF_S = 30.0
+LONGEST_BACK_OFF_S = 30.0  # for the trace; a scheduled reading has its own retries in `cylinder`
 ASLEEP_S = 0.5
 SHARED_FOR_S = 1.0
 Check = Callable[[Reading], None]

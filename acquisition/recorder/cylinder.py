@@ -24,7 +24,10 @@ from drivers.reading import InstrumentError
 logger = logging.getLogger("soilbench")
 TEMPERATURE_EVERY_S = 60.0  # when there is no trace to carry it
 FIRST_RETRY_S = 0.25  # and then twice as long each time
-LONGEST_RETRY_S = 30.0
+LONGEST_RETRY_S = 30.0  # of a scheduled reading; the trace follows the back-off in `devices`
+JUST_AFTER_S = 1e-6  # so that rounding cannot make one instant come twice
+WAKING_S = 0.5  # how late a sleep may end without having been a suspend
+HANDOVER_S = 0.1  # a sweep of the trace ends this long before a reading is due
 PAUSE_S = 5.0  # the least that is recorded as a suspend
 STEP_S = 2.0  # the least that is recorded as a clock step
 HELPER_WAIT_S = 3.0  # the longest that a thermometer may keep a reading from the disk
@@ -188,12 +191,12 @@ class Cylinder:
             if max(tick_s, self.elapsed_s) + clear_s > until_s:
                 break
             await self._sleep_until(tick_s)
-            self._logged_s = max(tick_s, self.elapsed_s) + 1e-6
-            if self._logged_s + clear_s <= until_s + 0.5:  # not so after a suspend
+            self._logged_s = max(tick_s, self.elapsed_s) + JUST_AFTER_S
+            if self._logged_s + clear_s <= until_s + WAKING_S:  # not so after a suspend
                 ready = [role for role in roles if not devices[role].backing_off]
-                self._add_to_trace(await self._sweep(ready, until_s - self.elapsed_s - 0.1))
+                self._add_to_trace(await self._sweep(ready, until_s - self.elapsed_s - HANDOVER_S))
         await self._sleep_until(until_s)
-        self._logged_s = max(until_s, self.elapsed_s) + 1e-6
+        self._logged_s = max(until_s, self.elapsed_s) + JUST_AFTER_S
 
     def _add_to_trace(self, sweep: Sweep) -> None:
         first = sweep.taken.get("hydrometer") or sweep.taken.get("thermometer")
@@ -236,7 +239,7 @@ class Cylinder:
                 self._logged_s = self.elapsed_s
                 self._add_to_trace(sweep)
             retry_s = min(self.elapsed_s + wait_s, slot.closes_s)
-            await self._sleep_until(retry_s + 1e-6)
+            await self._sleep_until(retry_s + JUST_AFTER_S)
             wait_s = min(2 * wait_s, LONGEST_RETRY_S)
         if error:
             message = f"{self.setup.station.hydrometer}: {error}"

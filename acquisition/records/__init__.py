@@ -3,6 +3,6 @@
 `state` is the one fold of events, with the cylinder's part in `sedimentation_state`. The screen,
 resuming, replay and reports all use it. `observations` applies the corrections to the readings, and
 `results` hands them to `core`, with the `instrument_notes`. `narration` and `next_action` put the
-past and the future into words. `listing`, `replay` and `reparse` serve the commands of those names,
-and `follower` keeps a screen's states up to date as the log grows.
+past and the future into words. `listing` serves `list`, `replay` and `reparse` serve `replay` and
+its `--from-raw`, and `follower` keeps a screen's states up to date as the log grows.
 """

@@ -51,11 +51,16 @@ def _print_listing(tests: "list[ListedTest]") -> None:
     from acquisition.host.clock import from_iso, local
 
     rows = [("Test", "Date", "Status", "Station", "Sample", "Project")]
-    for t in tests:
-        date = local(from_iso(t.started_at or t.created_at), "%Y-%m-%d %H:%M")
-        rows.append((t.test_id, date, t.status, t.station or "", t.sample_id, t.project or ""))
-    widths = [min(40, max(map(len, column))) for column in zip(*rows, strict=True)]
-    lines = ("  ".join(map(str.ljust, row, widths)).replace("\n", " ").rstrip() for row in rows)
+    for test in tests:
+        date = local(from_iso(test.started_at or test.created_at), "%Y-%m-%d %H:%M")
+        station = test.station or ""
+        rows.append((test.test_id, date, test.status, station, test.sample_id, test.project or ""))
+    columns = zip(*rows, strict=True)
+    widths = [min(40, max(len(cell) for cell in column)) for column in columns]
+    lines = []
+    for row in rows:
+        cells = [cell.ljust(width) for cell, width in zip(row, widths, strict=True)]
+        lines.append("  ".join(cells).replace("\n", " ").rstrip())
     print(printable("\n".join(lines)))
 
 
@@ -90,11 +95,8 @@ def _print_differences(events: "list[Event]", as_json: bool) -> int:
         print_json({"values": count, "differences": [one._asdict() for one in found]})
     else:
         for one in found:
-            print(
-                printable(
-                    f"{one.at} {one.instrument} {one.frame!a}: stored {one.stored}, now {one.error or one.parsed}"
-                )
-            )
+            change = f"stored {one.stored}, now {one.error or one.parsed}"
+            print(printable(f"{one.at} {one.instrument} {one.frame!a}: {change}"))
         print(f"{count} values parsed again; {len(found)} differ.")
     return 1 if found else 0
 
