@@ -29,10 +29,11 @@ def say(message: str) -> None:
         print(printable(message), file=sys.stderr, flush=True)
 
 
-def print_json(*values: object) -> None:
+def print_json(*values: object, compact: bool = False) -> None:
     """One a line. A NaN raises, since printing it as null would hide a fault in the arithmetic."""
+    separators = (",", ":") if compact else None
     for value in values:
-        print(json.dumps(value, allow_nan=False))
+        print(json.dumps(value, allow_nan=False, separators=separators))
     sys.stdout.flush()
 
 
@@ -53,7 +54,7 @@ def print_table(table: "Table") -> None:
 def print_results(results: Iterable["Result"], as_json: bool, working: bool = False) -> None:
     for result in results:
         if as_json:
-            print_json(_as_json(result, working))
+            print_json(_as_json(result, working), compact=not working)
             continue
         from exchange.presentation.terminal import render_result, render_working
 
