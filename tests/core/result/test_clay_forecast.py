@@ -100,3 +100,15 @@ def test_a_pipette_test_gives_no_forecast():
 
 def test_a_rise_before_the_last_two_readings_counts_as_a_level_stretch():
     assert live([25, 27, 24]).percent == live([27, 27, 24]).percent
+
+
+@pytest.mark.parametrize(("trace_ends_min", "percent"), [(92, 30), (88, 40)])
+def test_the_trace_is_used_if_it_has_kept_up_with_the_readings(trace_ends_min, percent):
+    """The readings stay level at 40 % until 100 min, and the trace at 30 %."""
+    seen = [
+        Observation(position, minutes, 25, 20) for position, minutes in enumerate([15, 40, 100])
+    ]
+    # These readings have no blank of their own, so beside a companion they stay out of the trace.
+    times_min = [trace_ends_min / 1.11**back for back in range(30)]
+    trace = [Observation(0, minutes, 20, 20, blank=5) for minutes in times_min]
+    assert recorded(seen, {"trace": trace}, hydrometer=PROBE).clay_forecast.percent == percent
