@@ -7,7 +7,9 @@ from collections.abc import Mapping
 from typing import Any, Literal, TypedDict
 
 from acquisition.gate.requests import Correct
+from acquisition.plans.dishes import residue_g
 from acquisition.records.observations import observations
+from acquisition.records.sedimentation_state import SedimentationState
 from acquisition.records.state import State
 from acquisition.store.events import (
     Change,
@@ -25,6 +27,7 @@ from core.sedimentation.readings import Observation
 from core.sheet import Sheet
 from core.sheet.hydrometer import Minutes
 from core.sheet.methods import SCALES
+from core.sheet.pipette import PipetteSection
 
 # What the stored readings mean, or when they were taken, depends on these.
 _FIXED_BY_START = (
@@ -159,12 +162,31 @@ def _change_sheet(state: State, values: Mapping[str, Any], signed: _Signed) -> S
 
 def _check_takes_effect(state: State, sheet: Sheet) -> None:
     """A correction that the report lists must be one that the result has used."""
-    if state.sedimentation:
-        draws = len(state.sedimentation.setup.schedule_min)
-        if sheet.pipette and len(sheet.pipette.diameter_mm or ()) != draws:
-            problem = f"needs one size for each of the test's {draws} draws"
-            raise InvalidKeys({"pipette.diameter_mm": problem})
+    if state.being_sieved and sheet.sieve and not state.sheet.sieve:
+        raise InputError("This sample is being sieved. Finish that first, and then correct it.")
+    if not state.sedimentation:
+        _check_not_hidden(state, sheet)
+    elif state.sheet.pipette and sheet.pipette:
+        _check_pipette(state.sedimentation, state.sheet.pipette, sheet.pipette)
+
+
+def _check_pipette(test: SedimentationState, before: PipetteSection, after: PipetteSection) -> None:
+    draws = len(test.setup.schedule_min)
+    if len(after.diameter_mm or ()) != draws:
+        problem = f"needs one size for each of the test's {draws} draws"
+        raise InvalidKeys({"pipette.diameter_mm": problem})
+    if residue_g(test.dish_masses, None) is None:
         return
+    for key in after.given("blank_g", "dispersant_g_per_l"):
+        if getattr(after, key) != getattr(before, key):
+            problem = (
+                "is not used, as the blank's dish has been weighed; correct that on the screen"
+            )
+            raise InvalidKeys({f"pipette.{key}": problem})
+
+
+def _check_not_hidden(state: State, sheet: Sheet) -> None:
+    """The readings on a sheet can be corrected by their time too, and that correction goes first."""
     before = {seen.position: seen for seen in observations_on(state.sheet)}
     after = {seen.position: seen for seen in observations_on(sheet)}
     for event in state.corrections:

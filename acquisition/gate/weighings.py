@@ -14,6 +14,7 @@ from acquisition.store.events import (
     Event,
     MassCorrected,
     MassWeighed,
+    ReadingCorrected,
     SieveSetSaved,
     SievingFinished,
     SievingPlanned,
@@ -72,7 +73,7 @@ def check_weighing(state: State, weighing: MassWeighed) -> None:
         case DishStep() as step:
             pipette = _pipette_test(state)
             _check_dishes(state, pipette, {step: weighing.mass_g})
-            if pipette.dish_is_fixed(step):
+            if dish_is_fixed(state, step):
                 raise InputError(_needs_signature(state, step))
         case other:
             assert_never(other)
@@ -92,12 +93,14 @@ def enter_dishes(state: State, request: EnterDishes, at: str) -> list[Event]:
     events: list[Event] = []
     for step, mass_g in entered.items():
         events.append(MassWeighed(test_id=state.test_id, at=at, step=step, mass_g=mass_g))
-        if not pipette.dish_is_fixed(step):
+        if not dish_is_fixed(state, step):
             continue
         if not request.operator and not request.reason:
             raise InputError(_needs_signature(state, step))
         by = Signature.of(request.operator, request.reason)
-        change = Change(what=f"dish, {dish_label(state, step)}, g", was=before[step], now=mass_g)
+        change = Change(
+            what=f"dish, {dish_label(state, step)}, g", was=before.get(step), now=mass_g
+        )
         events.append(
             MassCorrected(
                 test_id=state.test_id,
@@ -109,6 +112,28 @@ def enter_dishes(state: State, request: EnterDishes, at: str) -> list[Event]:
             )
         )
     return events
+
+
+def dish_is_fixed(state: State, step: DishStep) -> bool:
+    """Whether a mass for this step would be a correction.
+
+    A first entry is none, unless the dish's residue has been given in another way. A dish may be
+    weighed again freely only while the test runs and no result rests on it.
+    """
+    pipette = _pipette_test(state)
+    if _residue_was_given(state, step.position):
+        return True
+    if step not in pipette.dishes:
+        return False
+    return pipette.ended is not None or residue_g(pipette.dish_masses, step.position) is not None
+
+
+def _residue_was_given(state: State, position: int | None) -> bool:
+    if position is None:
+        section = state.sheet.pipette
+        return bool(section and section.given("blank_g", "dispersant_g_per_l"))
+    corrections = [event for event in state.corrections if isinstance(event, ReadingCorrected)]
+    return any(one.position == position and one.values.reading is not None for one in corrections)
 
 
 def _pipette_test(state: State) -> SedimentationState:
@@ -133,7 +158,7 @@ def _check_dishes(state: State, pipette: SedimentationState, entered: DishMasses
 
 def _needs_signature(state: State, step: DishStep) -> str:
     return (
-        f"{dish_label(state, step)} has its mass already. Changing it is a correction: "
+        f"{dish_label(state, step)} has a value already. Changing it is a correction: "
         "type the new mass, and give your name and a reason."
     )
 

@@ -30,7 +30,7 @@ def narrate(event: events.Event, state: State) -> str | None:
         case events.TestCreated():
             return f"entered as test {state.test_id}"
         case events.MassWeighed():
-            return f"{_label(event.step, state)}: {event.mass_g:g} g"
+            return f"{_label(event.step, state)}: {event.mass_g:.10g} g"
         case events.SievingFinished():
             return "sieving finished"
         case events.SedimentationStarted():

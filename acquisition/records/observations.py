@@ -37,8 +37,9 @@ def observations(state: State) -> list[Observation]:
                 seen[position] = seen[position]._replace(**event.values.to_dict(), note="Corrected")
             case MassCorrected(step=DishStep(position=int(position))) if sedimentation:
                 # A dish's corrected mass replaces an earlier correction of its residue.
-                if position in seen and seen[position].status != "missed":
-                    residue = residue_g(sedimentation.dish_masses, position)
+                residue = residue_g(sedimentation.dish_masses, position)
+                was_drawn = position in seen and seen[position].status != "missed"
+                if was_drawn and residue is not None:
                     seen[position] = seen[position]._replace(reading=residue, note="Corrected")
             case ReadingExcluded():
                 excluded.add(event.position)

@@ -139,16 +139,6 @@ class SedimentationState:
     def dish_masses(self) -> dict[DishStep, float]:
         return {step: event.mass_g for step, event in self.dishes.items()}
 
-    def dish_is_fixed(self, step: DishStep) -> bool:
-        """Whether its mass may now change only as a correction.
-
-        A first entry never is one. A dish may be weighed again freely only while the test runs and
-        no result rests on it.
-        """
-        if step not in self.dishes:
-            return False
-        return self.ended is not None or residue_g(self.dish_masses, step.position) is not None
-
     @property
     def taken(self) -> list[ReadingTaken]:
         return [event for event in self.outcomes.values() if isinstance(event, ReadingTaken)]

@@ -1,7 +1,7 @@
 """Weighing a pipette test's dishes, empty and with their dried residues."""
 
 from acquisition.gate.requests import DishMass, EnterDishes, Weigh
-from acquisition.gate.weighings import dish_label
+from acquisition.gate.weighings import dish_is_fixed, dish_label
 from acquisition.plans.dishes import DishStep, dish_steps
 from acquisition.records.state import State
 from core.base.errors import InputError
@@ -68,19 +68,22 @@ class DishesForm(BalanceForm[EnterDishes, None]):
 
     def _is_correction(self) -> bool:
         return any(
-            self._pipette.dish_is_fixed(step) and self._is_new(key)
+            dish_is_fixed(self._state, step) and self._is_new(key)
             for key, step in self._steps.items()
         )
 
     def weighing_for(self, key: str) -> Weigh:
         step = self._steps[key]
-        if self._pipette.dish_is_fixed(step):  # the mass waits in its field for the signature
+        if dish_is_fixed(self._state, step) or self._is_correction():
+            # The mass waits in its field, to be stored with the signature.
             return super().weighing_for(key)
         return Weigh(instrument=self.balance, test_id=self._state.test_id, step=step)
 
     def build(self, values: Values) -> EnterDishes:
         masses = []
         for key, step in self._steps.items():
+            if key not in values and step in self._at_opening:
+                raise FieldError(key, "is stored, and can be changed but not removed")
             if key not in values:
                 continue
             empty = _key(DishStep(step.position, dried=False))

@@ -72,3 +72,4 @@ class BalanceForm(Form[Built, Outcome]):
             self.weighed(reply)
             target.value = as_typed(reply.mass_g)
             self.focus_next()
+        self.check()  # which also takes the waiting message away

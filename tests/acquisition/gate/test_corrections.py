@@ -61,3 +61,9 @@ async def test_starting_a_cylinder_does_not_undo_a_correction(db):
 
         await night.play(script, to_the_end=False)
     assert soilbench.load("S1").sheet.hydrometer.dry_mass_g == 48
+
+
+def test_a_sieving_under_way_is_not_overtaken_by_a_correction(gate):
+    values = {"sieve.opening_mm": [2, 0.075], "sieve.percent_passing": [90, 40]}
+    with pytest.raises(InputError, match="Finish that first"):
+        gate.send(Correct(test_id="Half sieved", **SIGNED, values=values))

@@ -5,7 +5,14 @@ import shutil
 import pytest
 
 import soilbench
-from acquisition.gate.requests import Correct, DishMass, EnterDishes, StartCylinder, Weigh
+from acquisition.gate.requests import (
+    Correct,
+    DishMass,
+    EnterDishes,
+    EnterReading,
+    StartCylinder,
+    Weigh,
+)
 from acquisition.gate.sender import Gate
 from acquisition.plans.dishes import DishStep
 from acquisition.plans.sieving import SieveStep
@@ -137,3 +144,46 @@ async def test_no_other_request_replaces_a_stored_value_without_a_mark(released)
             ):
                 with pytest.raises(InputError, match=cause):
                     await night.ask(request)
+
+
+@pytest.fixture
+async def unweighed(db):
+    """A finished test of one draw, as in `released`, with only its empty dish weighed."""
+    pipette = {"dry_mass_g": 20, "volume_ml": 1000, "pipette_ml": 20, "temperature_c": 20}
+    with Night(db) as night:
+        night.station(kind="manual")
+
+        async def script():
+            night.zero = night.clock.moment()
+            live = sheet({"id": "Pipette"}, pipette={**pipette, "diameter_mm": [0.05]})
+            test_id = night.recorder.start(live, night.zero)
+            await night.at(0.7)
+            await night.ask(EnterReading(test_id=test_id, position=0, at=night.clock.moment()))
+            await night.ask(dishes({EMPTY: 20}))
+
+        await night.play(script)
+    with Gate(db) as gate:
+        yield gate
+
+
+def test_a_signed_residue_gives_way_only_to_a_whole_dish_that_is_signed_too(unweighed):
+    unweighed.send(Correct(test_id="Pipette", **SIGNED, position=0, values={"reading": 0.2}))
+    unweighed.send(dishes({EMPTY: 19.9}, **SIGNED))
+    assert percentages() == pytest.approx([50])
+    with pytest.raises(InputError, match="is a correction"):
+        unweighed.send(dishes({DRIED: 20.2}))
+    unweighed.send(dishes({DRIED: 20.2}, **SIGNED))
+    assert percentages() == pytest.approx([75])
+
+
+def test_the_blank_on_the_sheet_and_the_blank_s_dish_do_not_replace_each_other_unseen(unweighed):
+    blank = {DishStep(None, dried=False): 21, DishStep(None, dried=True): 21.04}
+    unweighed.send(dishes({DRIED: 20.32}))
+    unweighed.send(Correct(test_id="Pipette", **SIGNED, values={"pipette.blank_g": 0.02}))
+    with pytest.raises(InputError, match="is a correction"):
+        unweighed.send(dishes(blank))
+    assert percentages() == pytest.approx([75])
+    unweighed.send(dishes(blank, **SIGNED))
+    assert percentages() == pytest.approx([70])
+    with pytest.raises(InputError, match="blank_g: is not used"):
+        unweighed.send(Correct(test_id="Pipette", **SIGNED, values={"pipette.blank_g": 0.03}))

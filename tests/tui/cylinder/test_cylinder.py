@@ -81,6 +81,8 @@ async def test_a_finished_pipette_test_s_dish_changes_only_with_a_signature(db):
             await ui.see("Blank empty")
             assert "Reason" not in ui.text
             await ui.fill(**{"dried-0": ""})
+            await ui.press("ctrl+s")
+            await ui.see("can be changed but not removed")
             lab.pan.place(20.12)
             await ui.press("ctrl+g")
             await ui.see("20.12", "Reason")
