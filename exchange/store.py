@@ -11,6 +11,7 @@ from typing import NamedTuple
 from acquisition.gate.requests import ImportRecording, ImportSheets
 from acquisition.gate.sender import Gate
 from acquisition.store.events import Source
+from core.base.errors import SoilbenchError
 from core.sheet import Sheet
 from exchange.files.recordings import is_recording, read_recording
 
@@ -32,9 +33,19 @@ def store_file(
         yield StoredTest(test_id, is_new)
         return
     stream = _with_ids(sheets)
+    done = 0
     while batch := dict(islice(stream, BATCH)):
         source = Source(file=path.name, read_as=notes())
-        reply = gate.send(ImportSheets(source=source, sheets=batch))
+        try:
+            reply = gate.send(ImportSheets(source=source, sheets=batch))
+        except SoilbenchError as error:
+            if not done:
+                raise
+            raise SoilbenchError(
+                f"{path}: the first {done} samples are stored; import it again for the rest. "
+                f"For the next ones: {error}"
+            ) from None
+        done += len(batch)
         yield from map(StoredTest, batch, reply.is_new)
 
 
