@@ -15,8 +15,8 @@ from core.result.analysis import Result
 from core.result.record import Record
 from core.result.uncertainty.inputs import Inputs
 from core.sedimentation.readings import Observation
-from core.sheet import Sheet
 from core.sheet.methods import DEFAULT_SCHEDULE_MIN
+from core.sheet.sheet import Sheet
 from simulators.room import Room
 from simulators.soil import SOILS, Soil
 from simulators.suspension import Suspension

@@ -31,7 +31,7 @@ from acquisition.store.events import (
 from acquisition.store.lock import take_lock
 from acquisition.store.rows import EventRow
 from acquisition.store.writable_log import WritableLog
-from core.sheet import Sheet
+from core.sheet.sheet import Sheet
 from simulators.lab import OPENINGS_MM
 from simulators.pan import SieveStack
 from simulators.room import Room

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from core.base.errors import InputError
-from core.sheet import Sheet
+from core.sheet.sheet import Sheet
 from exchange.ags.reader import is_ags, read_ags
 from exchange.files.text import decode, read_bytes, start_of
 from exchange.files.toml_files import read_toml

@@ -12,7 +12,7 @@ from acquisition.gate.requests import ImportRecording, ImportSheets
 from acquisition.gate.sender import Gate
 from acquisition.store.events import Source
 from core.base.errors import SoilbenchError
-from core.sheet import Sheet
+from core.sheet.sheet import Sheet
 from exchange.files.recordings import is_recording, read_recording
 
 BATCH = 250  # small, so that a running recorder is never kept long from its readings

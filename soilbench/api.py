@@ -20,8 +20,8 @@ from core.physics import stokes
 from core.physics.water import density_g_cm3, viscosity_mpa_s
 from core.result.analysis import Result as Result
 from core.result.explain import explain as explain
-from core.sheet import Sheet as Sheet
 from core.sheet.sample import Sample
+from core.sheet.sheet import Sheet as Sheet
 from core.sheet.sieves import opening_mm
 
 sieve_opening_mm = opening_mm

@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from core.base.errors import InputError
 from core.result.analysis import Result
-from core.sheet import Sheet
+from core.sheet.sheet import Sheet
 from exchange.files.recordings import is_recording
 from exchange.importing.options import Failure, Options
 from exchange.read import read_file

@@ -25,7 +25,7 @@ from acquisition.recorder.server import RequestServer
 from acquisition.store.event_log import EventLog
 from core.base.errors import InputError
 from core.result.analysis import Result
-from core.sheet import Sheet
+from core.sheet.sheet import Sheet
 from simulators.lab import OPENINGS_MM, SIEVED_G, SPECIMEN_G, Kind, Lab
 from simulators.pan import SieveStack
 from simulators.soil import SOILS

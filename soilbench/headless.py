@@ -15,7 +15,7 @@ from acquisition.recorder.server import RequestServer
 from acquisition.records.narration import narrate
 from acquisition.store.events import Event
 from core.base.errors import InputError, SoilbenchError
-from core.sheet import Sheet
+from core.sheet.sheet import Sheet
 from exchange.files.toml_files import read_bench, read_sheet
 from soilbench.keyboard import Keyboard
 from soilbench.output import print_results, say

@@ -12,7 +12,7 @@ import pytest
 import tomlkit
 
 from core.result.analysis import Result
-from core.sheet import Sheet
+from core.sheet.sheet import Sheet
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"

@@ -8,7 +8,7 @@ from acquisition.records.narration import narrate, summary
 from acquisition.records.sedimentation_state import SedimentationState
 from acquisition.records.state import State
 from acquisition.store import events
-from core.sheet import method_of
+from core.sheet.sheet import method_of
 
 logger = logging.getLogger("soilbench")
 CALMED = 0.8  # of the limit; a temperature on the limit must not ring all night

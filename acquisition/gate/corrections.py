@@ -24,10 +24,10 @@ from core.base.errors import InputError
 from core.base.model import Celsius, InvalidKeys, Model, Name, Number, Text
 from core.result.analysis import observations_on
 from core.sedimentation.readings import Observation
-from core.sheet import Sheet
 from core.sheet.hydrometer import Minutes
 from core.sheet.methods import SCALES
 from core.sheet.pipette import PipetteSection
+from core.sheet.sheet import Sheet
 
 # What the stored readings mean, or when they were taken, depends on these.
 _FIXED_BY_START = (

@@ -18,7 +18,7 @@ from acquisition.store.events import Source
 from acquisition.store.rows import EventRow
 from core.base.errors import InputError, SoilbenchError
 from core.base.model import InvalidKeys
-from core.sheet import Sheet
+from core.sheet.sheet import Sheet
 
 ANOTHER_VERSION = "The running recorder is another version; restart it."
 _FROM_LIST = BeforeValidator(tuple)  # JSON has no tuples

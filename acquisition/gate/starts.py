@@ -6,7 +6,7 @@ from acquisition.store.events import SheetChanged
 from core.base.errors import InputError
 from core.base.model import InvalidKeys
 from core.result.analysis import observations_on
-from core.sheet import Sheet
+from core.sheet.sheet import Sheet
 
 
 def sheet_to_start(state: State, section: Section) -> Sheet:

@@ -7,7 +7,7 @@ from acquisition.instruments.station import StationDevices
 from acquisition.plans.setup import Setup
 from acquisition.records.instrument_notes import overdue
 from core.base.errors import SoilbenchError
-from core.sheet import Sheet, method_of
+from core.sheet.sheet import Sheet, method_of
 
 LEAST_FREE_MIB = 20
 LOW_FREE_MIB = 500

@@ -8,10 +8,10 @@ from core.base.model import InvalidKeys
 from core.physics.stokes import settling_time_min
 from core.result.analysis import observations_on
 from core.sedimentation.pipette import sampling_times_min
-from core.sheet import Sheet
 from core.sheet.hydrometer import HydrometerSection
 from core.sheet.methods import DEFAULT_SCHEDULE_MIN, SCALES, ScaleName
 from core.sheet.pipette import PipetteSection
+from core.sheet.sheet import Sheet
 
 Section = dict[Literal["hydrometer", "pipette"], dict[str, Any]]
 """The section that the start of a cylinder adds to a sample's sheet, by its name."""

@@ -43,7 +43,7 @@ from acquisition.store.lock import take_lock
 from acquisition.store.writer import EventWriter
 from core.base.errors import InputError
 from core.base.version import VERSION
-from core.sheet import Sheet
+from core.sheet.sheet import Sheet
 
 if TYPE_CHECKING:
     from acquisition.network.publisher import Publisher

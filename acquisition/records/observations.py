@@ -16,8 +16,8 @@ from core.base.notices import Notice, listed
 from core.result.analysis import observations_on
 from core.sedimentation import corrections
 from core.sedimentation.readings import Observation
-from core.sheet import Sheet
 from core.sheet.hydrometer import HydrometerSection
+from core.sheet.sheet import Sheet
 
 OLD_TEMPERATURE_S = 30.0  # or half of the reading's time, if that is less
 

@@ -15,7 +15,7 @@ from acquisition.plans.setup import Role, Setup
 from acquisition.plans.sieving import SievePlan
 from acquisition.plans.steps import WeighingStep
 from acquisition.plans.stored_model import StoredModel
-from core.sheet import Sheet
+from core.sheet.sheet import Sheet
 from drivers.config import InstrumentConfig
 
 _ID_LETTERS = "23456789abcdefghjkmnpqrstuvwxyz"  # none that can be misread on a label

@@ -10,7 +10,7 @@ from core.classify.outcome import LIMITS
 from core.classify.plasticity import ONE_OF_EACH_KIND, Plasticity, is_organic
 from core.grading.curve import Bounds, Curve, curvature, uniformity
 from core.grading.gradation import is_well_graded
-from core.sheet import Sheet
+from core.sheet.sheet import Sheet
 
 COBBLE_MM = 75.0
 BOULDER_MM = 300.0

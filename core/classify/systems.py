@@ -7,7 +7,7 @@ from core.classify.soil import Soil
 from core.classify.uscs import classify_uscs
 from core.classify.usda import classify_usda
 from core.grading.curve import Curve
-from core.sheet import Sheet
+from core.sheet.sheet import Sheet
 
 SYSTEMS = ("USCS", "AASHTO", "IS 1498", "USDA")
 

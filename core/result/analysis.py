@@ -27,8 +27,8 @@ from core.sedimentation import hydrometer, pipette
 from core.sedimentation.forecast import Forecast
 from core.sedimentation.readings import Observation, Sedimentation
 from core.sedimentation.trace.fitting import Trace
-from core.sheet import Sheet
 from core.sheet.curve import FitName
+from core.sheet.sheet import Sheet
 from core.sieving.passing import reduce_sieving
 
 if TYPE_CHECKING:  # numpy loads slowly, so `fits` is imported only when a fit is asked for

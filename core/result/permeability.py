@@ -8,7 +8,7 @@ from core.classify.plasticity import Plasticity
 from core.grading.curve import Curve, uniformity
 from core.grading.fractions import CLAY_MM
 from core.physics import water
-from core.sheet import Sheet
+from core.sheet.sheet import Sheet
 
 UNSIZED_PERCENT = 5.0  # beyond either end of the curve; so much is counted at that end's size
 

@@ -12,10 +12,10 @@ from core.sedimentation.hydrometer import Reducer, reduce_hydrometer
 from core.sedimentation.pipette import reduce_pipette
 from core.sedimentation.readings import Observation, Row
 from core.sedimentation.trace.fitting import Trace, fit_trace
-from core.sheet import Sheet
 from core.sheet.curve import CurveSection, Source
 from core.sheet.hydrometer import HydrometerSection
 from core.sheet.pipette import PipetteSection
+from core.sheet.sheet import Sheet
 from core.sheet.specimen import Dispersed
 
 

@@ -4,7 +4,3 @@
 that several sections share. `methods` and `sieves` are the standards' tables, which the sections
 are checked against. A sheet that exists is consistent, so later folders need not check it again.
 """
-
-from core.sheet.sheet import Sheet, method_of
-
-__all__ = ["Sheet", "method_of"]

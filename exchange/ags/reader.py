@@ -7,7 +7,7 @@ from typing import Any
 
 from core.base.errors import InputError
 from core.base.numbers import parse_typed
-from core.sheet import Sheet
+from core.sheet.sheet import Sheet
 from exchange.ags.dictionary import SAMPLE_KEYS, SPECIMEN_KEYS
 from exchange.ags.parsing import NO_LINE, Line, parse_groups
 from exchange.importing.options import Failure, Item, Options

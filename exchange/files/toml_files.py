@@ -7,7 +7,7 @@ from typing import Any
 
 from acquisition.bench.settings import Bench
 from core.base.errors import InputError
-from core.sheet import Sheet
+from core.sheet.sheet import Sheet
 from exchange.files.text import decode, read_bytes
 from exchange.files.writing import write_whole
 

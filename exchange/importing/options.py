@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
 from core.base.errors import InputError
-from core.sheet import Sheet
+from core.sheet.sheet import Sheet
 
 Basis = Literal["mass", "cumulative-mass", "passing", "retained", "cumulative-retained"]
 SizeUnit = Literal["mm", "um", "phi", "in", "mesh"]

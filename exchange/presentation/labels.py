@@ -1,7 +1,8 @@
 """Words about a result that every output shares."""
 
 from core.result.analysis import Result
-from core.sheet import method_of, sieves
+from core.sheet import sieves
+from core.sheet.sheet import method_of
 from core.sheet.sieve import SieveSection
 from exchange.files.text import printable
 

@@ -16,7 +16,7 @@ from acquisition.store.events import KINDS
 from acquisition.store.writable_log import WritableLog
 from benchmarks.staging import staged_bench, staged_test
 from core.base.notices import Code
-from core.sheet import Sheet
+from core.sheet.sheet import Sheet
 from soilbench.cli import app
 from soilbench.stored import load
 from tests.support import DATA, ROOT, cli, reduced
@@ -159,3 +159,10 @@ def test_every_file_and_folder_that_the_docs_name_exists():
     named = re.findall(rf"`((?:{tops})/[a-z_/.]*)`", "\n".join(DOCS.values()))
     assert len(named) > 30
     assert [path for path in named if not (ROOT / path).exists()] == []
+
+
+def test_help_loads_none_of_the_slow_libraries(monkeypatch):
+    monkeypatch.setenv("PYTHONPROFILEIMPORTTIME", "1")
+    loaded = {line.rpartition("|")[2].strip() for line in cli("--help").stderr.splitlines()}
+    assert "typer" in loaded
+    assert loaded & {"pydantic", "numpy", "asyncio", "textual"} == set()

@@ -11,8 +11,8 @@ from acquisition.plans.steps import SpecimenStep
 from acquisition.store.events import SedimentationStarted
 from core.grading.fractions import CLAY_MM
 from core.physics.stokes import settling_time_min
-from core.sheet import Sheet
 from core.sheet.methods import METHODS, SCALES
+from core.sheet.sheet import Sheet
 from tui.shared.balance_form import BalanceForm
 from tui.shared.fields import Field, Values, given, parse_number
 from tui.shared.live_bench import LiveBench

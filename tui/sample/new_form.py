@@ -2,8 +2,8 @@
 
 from acquisition.gate.requests import CreateTest
 from acquisition.store.events import TestCreated
-from core.sheet import Sheet
 from core.sheet.sample import Sample
+from core.sheet.sheet import Sheet
 from tui.sample.fields import sample_fields
 from tui.shared.fields import Field, Values, given
 from tui.shared.form import Form

@@ -11,7 +11,7 @@ from core.grading.fractions import BOUNDARIES_MM, MAIN_FRACTIONS, Fractions, Sys
 from core.result.uncertainty.band import Band, Span, span_of
 from core.result.uncertainty.inputs import Inputs
 from core.result.uncertainty.point_errors import PointErrors, combined
-from core.sheet import Sheet
+from core.sheet.sheet import Sheet
 
 TILT_MM = 0.01  # the curve is also tried high on one side of this size, and low on the other
 

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from core.base.errors import InputError
-from core.sheet import Sheet
 from core.sheet.methods import METHODS
+from core.sheet.sheet import Sheet
 from exchange.files.workbooks import OWN_WORKSHEET
 from exchange.importing.options import Failure, Item, Options
 from exchange.importing.tabular.cells import folded

@@ -3,7 +3,7 @@ import pickle
 import pytest
 
 from core.base.model import InvalidKeys
-from core.sheet import Sheet
+from core.sheet.sheet import Sheet
 from tests.support import sheet
 
 
