@@ -23,7 +23,7 @@ class Player:
     """A test at a chosen instant of its recording. `state` is the fold of the events up to it."""
 
     def __init__(self, events: Sequence[Event]) -> None:
-        fold(events)  # so that a broken recording is refused before it starts to play
+        fold(events, keep_trace=False)  # so that a broken recording is refused before it plays
         self.events = events
         self.times_s, self.zero_s = _timeline(events)
         self.length_s = self.times_s[-1]

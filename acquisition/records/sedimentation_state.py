@@ -1,5 +1,7 @@
 """The cylinder's part of a test's state."""
 
+import math
+
 from acquisition.plans.dishes import DishStep, residue_g
 from acquisition.plans.schedule import Slot
 from acquisition.store.events import (
@@ -16,6 +18,7 @@ from acquisition.store.events import (
     SedimentationStarted,
     Temperatures,
     TraceLogged,
+    ValuesRead,
 )
 from acquisition.store.rows import UnreadableEvent
 from core.sedimentation.readings import Observation
@@ -35,20 +38,24 @@ class SedimentationState:
         self.meter_results: dict[int, SampleMeasured] = {}  # by position
         self.dishes: dict[DishStep, MassWeighed] = {}
         self.trace: list[Observation] = []
-        self.temperatures: Temperatures | None = None
         self.lost: dict[str, str] = {}  # why, by instrument
         self.incidents: list[Incident] = []
         self._keep_trace = keep_trace
+        self._first_c: float | None = None
+        self._last_c: float | None = None
+        self._coldest_c = math.inf
+        self._warmest_c = -math.inf
 
     def apply(self, event: CylinderEvent) -> None:
         self.last_event = event
         match event:
             case TraceLogged():
-                self._note_values(event)
+                temperature_c = self.setup.temperature_c(event.thermometer)
+                self._note_values(event, temperature_c)
                 if self._keep_trace:
-                    self.trace.append(self.observation(event))
+                    self.trace.append(self._on_scale(event, temperature_c))
             case ReadingTaken():
-                self._note_values(event)
+                self._note_values(event, self.setup.temperature_c(event.thermometer))
                 self.outcomes.setdefault(event.position, event)
             case ReadingMissed():
                 self.outcomes.setdefault(event.position, event)
@@ -61,21 +68,18 @@ class SedimentationState:
             case _:
                 raise UnreadableEvent.out_of_place(event)
 
-    def _note_values(self, event: ReadingTaken | TraceLogged) -> None:
+    def _note_values(self, event: ReadingTaken | TraceLogged, temperature_c: float | None) -> None:
         if event.hydrometer:
             self.last_reading = event
-        now_c = self.setup.temperature_c(event.thermometer)
-        if now_c is None:
-            return
-        before = self.temperatures or Temperatures(
-            first=now_c, last=now_c, coldest=now_c, warmest=now_c
-        )
-        self.temperatures = Temperatures(
-            first=before.first,
-            last=now_c,
-            coldest=min(before.coldest, now_c),
-            warmest=max(before.warmest, now_c),
-        )
+        if temperature_c is not None:
+            self._note_temperature(temperature_c)
+
+    def _note_temperature(self, temperature_c: float) -> None:
+        if self._first_c is None:
+            self._first_c = temperature_c
+        self._last_c = temperature_c
+        self._coldest_c = min(self._coldest_c, temperature_c)
+        self._warmest_c = max(self._warmest_c, temperature_c)
 
     def _note_incident(self, event: Incident) -> None:
         self.incidents.append(event)
@@ -92,13 +96,29 @@ class SedimentationState:
         self.lost = {}
         # A fold that left out the trace learns the whole range here.
         if stated := event.temperatures:
-            seen = self.temperatures or stated
-            self.temperatures = Temperatures(
-                first=seen.first,
-                last=seen.last,
-                coldest=min(seen.coldest, stated.coldest),
-                warmest=max(seen.warmest, stated.warmest),
-            )
+            if self._first_c is None:
+                self._note_temperature(stated.first)
+                self._note_temperature(stated.last)
+            self._coldest_c = min(self._coldest_c, stated.coldest)
+            self._warmest_c = max(self._warmest_c, stated.warmest)
+
+    @property
+    def temperatures(self) -> Temperatures | None:
+        if self._first_c is None or self._last_c is None:
+            return None
+        return Temperatures(
+            first=self._first_c, last=self._last_c, coldest=self._coldest_c, warmest=self._warmest_c
+        )
+
+    def _on_scale(self, event: ValuesRead, temperature_c: float | None) -> Observation:
+        return Observation(
+            position=0,
+            elapsed_min=event.elapsed_min,
+            reading=self.setup.reading(event.hydrometer, temperature_c),
+            temperature_c=temperature_c,
+            taken_at=event.at,
+            blank=self.setup.reading(event.companion, temperature_c, companion=True),
+        )
 
     def observation(self, event: ReadingTaken | ReadingMissed | TraceLogged) -> Observation:
         """A reading or a value of the trace on the sheet's scale, before any correction."""
@@ -113,14 +133,7 @@ class SedimentationState:
                 note=event.message,
             )
         temperature_c = self.setup.temperature_c(event.thermometer)
-        seen = Observation(
-            position=0,
-            elapsed_min=event.elapsed_min,
-            reading=self.setup.reading(event.hydrometer, temperature_c),
-            temperature_c=temperature_c,
-            taken_at=event.at,
-            blank=self.setup.reading(event.companion, temperature_c, companion=True),
-        )
+        seen = self._on_scale(event, temperature_c)
         if isinstance(event, TraceLogged):
             return seen
         seen = seen._replace(

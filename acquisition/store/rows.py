@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from pydantic import ValidationError
+from pydantic_core import from_json
 
 from acquisition.store.events import KINDS, Event
 from core.base.errors import SoilbenchError
@@ -19,6 +20,13 @@ class UnreadableEvent(SoilbenchError):
         return cls(
             f"Test {event.test_id} has a {event.kind} event where none can be; run `soilbench verify`."
         )
+
+
+def _parsed(data: str) -> Any:
+    try:
+        return from_json(data)  # three times as fast as json, which counts over a night's trace
+    except ValueError:
+        return json.loads(data)  # which also takes a file name that was not Unicode
 
 
 class EventRow(NamedTuple):
@@ -50,7 +58,7 @@ class EventRow(NamedTuple):
                 f"({self.kind!r}). It may be from a newer release; upgrade soilbench."
             )
         try:
-            fields = {**json.loads(self.data), "test_id": self.test_id, "at": self.at}
+            fields = {**_parsed(self.data), "test_id": self.test_id, "at": self.at}
             return KINDS[self.kind].model_validate(fields)
         except ValidationError as error:
             first = error.errors()[0]

@@ -1,5 +1,6 @@
 """Commands that look at what is stored."""
 
+import gc
 import math
 from typing import TYPE_CHECKING, Annotated
 
@@ -122,6 +123,7 @@ def replay(
     from acquisition.records.results import result_of
     from soilbench.stored import events_of, play
 
+    gc.set_threshold(20_000)  # or collections would walk the night's events again and again
     events, running = events_of(source, places.db)
     if from_raw:
         raise typer.Exit(_print_differences(events, as_json))
