@@ -27,11 +27,13 @@ def import_sheets(log: EventLog, request: ImportSheets, at: str) -> Decision[Imp
 
 def import_recording(log: EventLog, request: ImportRecording, at: str) -> Decision[Imported]:
     """A later copy of a test that was imported unfinished adds the rest of it."""
-    stored = list(log.rows(request.test_id))
-    known = [row for row in stored if row.kind != RecordingImported.kind]
-    made_here = bool(stored) and len(known) == len(stored)
-    agrees = all(map(_same, known, request.rows))
-    rest = request.rows[len(known) :]
+    # The stored rows are streamed, since a night's would add much to the recorder's memory.
+    marks = sum(row.kind == RecordingImported.kind for row in log.rows(request.test_id))
+    known = (row for row in log.rows(request.test_id) if row.kind != RecordingImported.kind)
+    matches = list(map(_same, known, request.rows))
+    agrees = all(matches)
+    made_here = bool(matches) and not marks
+    rest = request.rows[len(matches) :]
     if agrees and not rest:
         return Decision([], Imported(is_new=[False]))
     if made_here or not agrees:
