@@ -45,7 +45,7 @@ def react(
             _clear_after_end(who, state.test_id, running, alarms)
             alarms.announce("Finished", f"{who}. {' '.join(summary(state))}")
     has_temperature = isinstance(event, events.ValuesRead) and event.thermometer is not None
-    if has_temperature and sedimentation.temperatures and not sedimentation.ended:
+    if has_temperature and not sedimentation.ended:
         _watch_drift(who, state, sedimentation.temperatures, alarms)
 
 
@@ -61,8 +61,10 @@ def _clear_after_end(
 
 
 def _watch_drift(
-    who: str, state: State, temperatures: events.Temperatures, alarms: ActiveAlarms
+    who: str, state: State, temperatures: events.Temperatures | None, alarms: ActiveAlarms
 ) -> None:
+    if temperatures is None:
+        return
     cause = f"temperature-drift:{state.test_id}"
     limit_c = method_of(state.sheet).drift_c
     drift_c = abs(temperatures.last - temperatures.first)
