@@ -200,9 +200,14 @@ def _check_not_hidden(state: State, sheet: Sheet) -> None:
                     )
 
 
+def key_parts(key: str) -> list[str]:
+    """From "sieve.retained_g[2]": "sieve", "retained_g" and "2"."""
+    return re.findall(r"\w+", key)
+
+
 def _path(key: str, state: State) -> list[str | int]:
     """The steps to a value of the sheet: keys, and places in a list counted from 0."""
-    parts = re.findall(r"\w+", key)
+    parts = key_parts(key)
     if state.sedimentation and ".".join(parts[:2]) in _FIXED_BY_START:
         raise InvalidKeys({key: "cannot change once the cylinder has started"})
     names_a_key = "." in key and len(parts) > 1

@@ -1,5 +1,6 @@
 """Which sheet a cylinder may start with."""
 
+from acquisition.gate.corrections import key_parts
 from acquisition.plans.preparation import Section, with_section
 from acquisition.records.state import State
 from acquisition.store.events import SheetChanged
@@ -21,7 +22,7 @@ def sheet_to_start(state: State, section: Section) -> Sheet:
     corrections = [event for event in state.corrections if isinstance(event, SheetChanged)]
     for event in corrections:
         for change in event.changes:
-            name, key, *_ = change.what.replace("[", ".").split(".")
+            name, key, *_ = key_parts(change.what)
             corrected = before.get(name, {}).get(key)
             if after.get(name, {}).get(key) != corrected:
                 problem = f"was corrected to {corrected}; give that, or correct it again first"

@@ -35,7 +35,7 @@ def finish_sieving(state: State, at: str) -> list[Event]:
     sieving = state.being_sieved
     if not sieving:
         raise InputError(_NO_SIEVING)
-    if state.sheet.sieve:  # a correction has given it one meanwhile
+    if state.sheet.sieve:  # 0.1.0 let a correction give it one meanwhile
         raise InputError(_SIEVED)
     sheet = state.sheet.changed(sieve=sieving.plan.section(sieving.masses))
     events: list[Event] = [SievingFinished(test_id=state.test_id, at=at, sheet=sheet)]
